@@ -1,0 +1,79 @@
+package check
+
+import "ctlk/internal/lang"
+
+// A Verdict is the answer to a spec.
+type Verdict uint8
+
+const (
+	Undecided Verdict = iota
+	Holds
+	Fails
+)
+
+func (v Verdict) String() string { return [...]string{"undecided", "holds", "fails"}[v] }
+
+// A Result is a verdict with what a reader should know about it.
+type Result struct {
+	Spec    *lang.Spec
+	Verdict Verdict
+	Reason  string   // why it is Undecided
+	Notes   []string // the spec's own, and what the leading-operator rule did
+	// Vacuous lists the premises that are never true where they are evaluated,
+	// if the spec holds only because of them.
+	Vacuous []*lang.Formula
+}
+
+// A Warning is something in the model that its author may not intend.
+type Warning struct {
+	lang.Diagnostic
+	Trace *Trace // leads to the trouble; nil if there is none to show
+}
+
+// A State has the value of each variable, indexed as System.Vars is.
+type State []int64
+
+// A Trace is a run, or its beginning, with further evidence hanging from its steps.
+type Trace struct {
+	Steps []*Step
+	// Loop is -1, or the index of the step that follows the last one, for ever.
+	Loop        int
+	LoopActions []string // lead from the last step back to that one
+}
+
+// A Step is a point of a Trace.
+type Step struct {
+	State    State
+	Actions  []string // led here from the step before: "Die(2)", or "A.Vote" and "B.Vote"
+	Facts    []Fact   // what is true or false here that matters, outermost formula first
+	Branches []*Branch
+}
+
+// A Fact is the truth of a state formula at a Step, under the spec's view.
+type Fact struct {
+	Formula *lang.Formula
+	Holds   bool
+}
+
+// BranchKind tells how a Branch relates to the Step that it hangs from.
+type BranchKind uint8
+
+const (
+	// Future is another continuation: its first state is that of the step.
+	Future BranchKind = iota
+	// LooksSame is a run from an initial state to a point that the agents
+	// together cannot tell from the step. A chain that refutes common knowledge
+	// is a series of these, each hanging from that point of the one before.
+	LooksSame
+	// Compliant is a run from an initial state to a state where the agent is not red.
+	Compliant
+)
+
+// A Branch is the evidence for a Fact.
+type Branch struct {
+	Kind   BranchKind
+	Fact   Fact
+	Agents []*lang.Agent
+	Trace  *Trace
+	At     int // the step of Trace that Kind speaks of; later steps are its future
+}
