@@ -1,0 +1,128 @@
+package bdd
+
+import (
+	"runtime"
+	"weak"
+)
+
+// A root is the one place outside the store that holds an edge for a Func, so
+// collection and reordering can move nodes freely.
+type root struct {
+	manager *Manager
+	edge    edge
+}
+
+// roots tracks every root. Go's own collector tells which are still in use.
+type roots struct {
+	constants [2]*root
+	young     []*root // weak pointers are costly, so they are made only to collect
+	old       []weak.Pointer[root]
+}
+
+// schedule says when to tidy up next.
+type schedule struct {
+	collectAt  int // nodes, live or dead
+	reorderAt  int // live nodes
+	siftedWork int64
+	operations int
+}
+
+var firstSchedule = schedule{collectAt: 1 << 21, reorderAt: 1 << 17}
+
+const maxYoungRoots = 1 << 20
+
+func (m *Manager) wrap(e edge) Func {
+	if e <= one {
+		return Func{root: m.constants[e]}
+	}
+	r := &root{m, e}
+	m.young = append(m.young, r)
+	return Func{root: r}
+}
+
+// safePoint starts every exported operation that makes nodes. No bare edge is
+// held there, and nowhere else do nodes move.
+func (m *Manager) safePoint() {
+	m.step()
+	m.operations++
+	if m.options.Stress > 0 && m.operations%m.options.Stress == 0 {
+		m.tidy(true)
+	} else if len(m.nodes) > m.collectAt || len(m.young) > maxYoungRoots {
+		m.tidy(false)
+	}
+}
+
+// tidy collects, then reorders if the live nodes have grown enough to pay for it.
+func (m *Manager) tidy(forceReorder bool) {
+	live := m.liveRoots()
+	m.compact(live)
+	if forceReorder {
+		m.reorder(live, noLimit)
+	} else if before := len(m.nodes); before > m.reorderAt {
+		m.reorder(live, (m.work-m.siftedWork)/2)
+		m.siftedWork, m.reorderAt = m.work, 2*len(m.nodes)
+		if len(m.nodes) > before/4*3 {
+			m.reorderAt *= 2
+		}
+	}
+	m.collectAt = m.fitting(max(firstSchedule.collectAt, 3*len(m.nodes)))
+}
+
+// fitting lowers a number of nodes to halfway to the memory limit, if it is past that.
+func (m *Manager) fitting(nodes int) int {
+	slots := len(m.slots)
+	for capacity(slots) < 2*nodes && m.canResize(2*slots) {
+		slots *= 2
+	}
+	return min(nodes, (len(m.nodes)+capacity(slots))/2)
+}
+
+func (m *Manager) liveRoots() []*root {
+	for _, r := range m.young {
+		m.old = append(m.old, weak.Make(r))
+	}
+	m.young = nil
+	runtime.GC()
+	var live []*root
+	kept := m.old[:0]
+	for _, w := range m.old {
+		if r := w.Value(); r != nil {
+			live, kept = append(live, r), append(kept, w)
+		}
+	}
+	clear(m.old[len(kept):])
+	m.old = kept
+	return live
+}
+
+// compact slides the nodes that the roots reach to the front of the store.
+func (m *Manager) compact(live []*root) {
+	m.stats.PeakNodes = max(m.stats.PeakNodes, len(m.nodes))
+	m.stats.Collections++
+	// The table is rebuilt below; until then it marks nodes, then maps them.
+	moved := m.slots[:len(m.nodes)]
+	clear(moved)
+	for _, r := range live {
+		moved[r.edge.index()] = 1
+	}
+	for i := len(m.nodes) - 1; i > 0; i-- {
+		if n := m.nodes[i]; moved[i] != 0 {
+			moved[n.lo.index()], moved[n.hi.index()] = 1, 1
+		}
+	}
+	moved[0] = 0
+	follow := func(e edge) edge { return edge(moved[e.index()])<<1 | e.parity() }
+	count := uint32(1)
+	for i := 1; i < len(m.nodes); i++ {
+		if n := m.nodes[i]; moved[i] != 0 {
+			m.nodes[count], moved[i] = node{n.level, follow(n.lo), follow(n.hi)}, count
+			count++
+		}
+	}
+	for _, r := range live {
+		r.edge = follow(r.edge)
+	}
+	m.nodes = m.nodes[:count]
+	m.rehash()
+	clear(m.cache)
+}

@@ -1,0 +1,55 @@
+package bdd
+
+// A Relation leads from states to states. Pairs is over current values and the
+// next values of the bits in Writes. Every other bit keeps its value, so a
+// relation is only as large as what it touches.
+type Relation struct {
+	Pairs  Func
+	Writes Cube // names the current values
+}
+
+// Image returns the states that r leads to from the set f.
+func (f Func) Image(r Relation) Func {
+	m := f.begin()
+	return m.wrap(m.image(opImage, f.edge, r.Pairs.edge, r.Writes.f.edge))
+}
+
+// Preimage returns the states from which r leads into the set f.
+func (f Func) Preimage(r Relation) Func {
+	m := f.begin()
+	return m.wrap(m.image(opPreimage, f.edge, r.Pairs.edge, r.Writes.f.edge))
+}
+
+// image conjoins, quantifies and renames in one pass.
+func (m *Manager) image(direction op, set, pairs, writes edge) edge {
+	if set == zero || pairs == zero {
+		return zero
+	}
+	if set == one && pairs == one {
+		return one
+	}
+	level := min(m.top(set), m.top(pairs)&^1)
+	if writes = m.skip(writes, level); writes == one {
+		return m.and(set, pairs)
+	}
+	key := direction.key(set, pairs)
+	if r, ok := m.lookup(key, writes); ok {
+		return r
+	}
+	m.step()
+	set0, set1 := m.cofactors(set, level)
+	from0, from1 := m.cofactors(pairs, level)
+	var lo, hi edge
+	if m.top(writes) != level {
+		lo, hi = m.image(direction, set0, from0, writes), m.image(direction, set1, from1, writes)
+	} else {
+		stay0, rise := m.cofactors(from0, level+1)
+		fall, stay1 := m.cofactors(from1, level+1)
+		if direction == opPreimage {
+			rise, fall = fall, rise
+		}
+		lo = m.or(m.image(direction, set0, stay0, writes), m.image(direction, set1, fall, writes))
+		hi = m.or(m.image(direction, set0, rise, writes), m.image(direction, set1, stay1, writes))
+	}
+	return m.remember(key, writes, m.mk(level, lo, hi))
+}

@@ -1,0 +1,146 @@
+package bdd
+
+import (
+	"math/big"
+	"slices"
+)
+
+const visited = 1 << 31 // in node.level, during a walk
+
+// walk calls visit once for each node of f, children first.
+func (m *Manager) walk(f edge, visit func(index edge, n node)) {
+	var mark, unmark func(edge)
+	mark = func(index edge) {
+		if n := m.nodes[index]; index != 0 && n.level&visited == 0 {
+			m.nodes[index].level |= visited
+			mark(n.lo.index())
+			mark(n.hi.index())
+			visit(index, n)
+		}
+	}
+	unmark = func(index edge) {
+		if n := &m.nodes[index]; n.level&visited != 0 {
+			n.level &^= visited
+			unmark(n.lo.index())
+			unmark(n.hi.index())
+		}
+	}
+	mark(f.index())
+	unmark(f.index())
+}
+
+// Size is the number of nodes in f.
+func (f Func) Size() int {
+	size := 0
+	f.manager.walk(f.edge, func(edge, node) { size++ })
+	return size
+}
+
+// Support returns, in order, the bits on whose current or next value f depends.
+func (f Func) Support() []Bit {
+	m := f.manager
+	seen := make([]uint64, len(m.order)/64+1)
+	var positions []uint32
+	m.walk(f.edge, func(_ edge, n node) {
+		if p := n.level / 2; seen[p/64]&(1<<(p%64)) == 0 {
+			seen[p/64] |= 1 << (p % 64)
+			positions = append(positions, p)
+		}
+	})
+	slices.Sort(positions)
+	bits := make([]Bit, len(positions))
+	for i, p := range positions {
+		bits[i] = m.order[p]
+	}
+	return bits
+}
+
+// Position is b's place in the present order, from 0 at the top.
+func (m *Manager) Position(b Bit) int { return int(m.position[b]) }
+
+// Count returns the exact number of assignments to the current values of n bits
+// that make f true. Those bits must include all that f depends on.
+func (f Func) Count(n int) *big.Int {
+	m := f.manager
+	// A fraction is of all assignments: numerator / 2^exponent, in lowest terms.
+	type fraction struct {
+		numerator big.Int
+		exponent  uint
+	}
+	var known []fraction
+	place := make([]uint32, f.edge.index()+1) // in known, of each node
+	known = append(known, fraction{})
+	unit := big.NewInt(1)
+	scaled := func(into *big.Int, e edge, exponent uint) *big.Int {
+		child := &known[place[e.index()]]
+		into.Lsh(&child.numerator, exponent-child.exponent)
+		if e.parity() == 1 {
+			into.Sub(new(big.Int).Lsh(unit, exponent), into)
+		}
+		return into
+	}
+	var lo, hi big.Int
+	m.walk(f.edge, func(index edge, n node) {
+		exponent := max(known[place[n.lo.index()]].exponent, known[place[n.hi.index()]].exponent)
+		lo.Add(scaled(&lo, n.lo, exponent), scaled(&hi, n.hi, exponent))
+		zeros := lo.TrailingZeroBits()
+		place[index] = uint32(len(known))
+		known = append(known, fraction{exponent: exponent + 1 - zeros})
+		known[place[index]].numerator.Rsh(&lo, zeros)
+	})
+	return scaled(new(big.Int), f.edge, uint(n))
+}
+
+// Nearest returns current values, indexed by Bit, that make f true and differ
+// from the preferred ones in the fewest bits. Bits past the end of preferred
+// prefer false. f must not be false, nor mention next values.
+func (f Func) Nearest(preferred []bool) []bool {
+	m := f.manager
+	values := make([]bool, len(m.order))
+	copy(values, preferred)
+	costs := map[edge]int{zero: len(m.order) + 1, one: 0}
+	var cost func(edge) int
+	branches := func(e edge) (b Bit, keep, flip edge) {
+		level := m.top(e)
+		keep, flip = m.cofactors(e, level)
+		if b = m.order[level/2]; values[b] {
+			keep, flip = flip, keep
+		}
+		return
+	}
+	cost = func(e edge) int {
+		c, ok := costs[e]
+		if !ok {
+			m.step()
+			_, keep, flip := branches(e)
+			if c = cost(keep); c > 1 {
+				c = min(c, 1+cost(flip))
+			}
+			costs[e] = c
+		}
+		return c
+	}
+	cost(f.edge)
+	for e := f.edge; e != one; {
+		b, keep, flip := branches(e)
+		if costs[e] == costs[keep] {
+			e = keep
+		} else {
+			e, values[b] = flip, !values[b]
+		}
+	}
+	return values
+}
+
+// Eval returns the value of f for the current values, indexed by Bit. f must not mention next values.
+func (f Func) Eval(values []bool) bool {
+	m, e := f.manager, f.edge
+	for e > one {
+		level := m.top(e)
+		lo, hi := m.cofactors(e, level)
+		if e = lo; values[m.order[level/2]] {
+			e = hi
+		}
+	}
+	return e == one
+}

@@ -1,0 +1,117 @@
+package bdd
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A Closure finds all that a set of relations can reach, by saturation: each
+// subdiagram is closed under the relations that lie wholly inside it before
+// any relation above it fires. Sets then stay near their final shape, where a
+// breadth-first search would make them record distances.
+type Closure struct {
+	manager   *Manager
+	direction op
+	relations []Relation
+
+	epoch    int // of the order that groups was made for
+	groups   []relationGroup
+	firstKey edge // groups are told apart in the cache by firstKey plus their index
+	nodeCap  int  // past this many nodes no more relations fire
+	cutShort bool
+}
+
+// A relationGroup is the relations whose highest bit is at one level.
+type relationGroup struct {
+	level     uint32
+	relations []Relation
+}
+
+// Forward returns the closure under the images of the relations.
+func (m *Manager) Forward(relations []Relation) *Closure {
+	return &Closure{manager: m, direction: opImage, relations: relations, epoch: -1}
+}
+
+// Backward returns the closure under their preimages.
+func (m *Manager) Backward(relations []Relation) *Closure {
+	return &Closure{manager: m, direction: opPreimage, relations: relations, epoch: -1}
+}
+
+// Of returns from, with all that can be reached from it by steps that end within a set.
+func (c *Closure) Of(from, within Func) Func {
+	const maxRoom = 1 << 26
+	m := c.manager
+	within = within.Or(from)
+	// Nodes cannot move during a pass, so a pass that fills the store stops
+	// early. The next resumes from what it found, with twice the room.
+	for room := m.collectAt; ; room = min(2*room, maxRoom) {
+		m.safePoint()
+		if c.epoch != m.epoch {
+			c.regroup()
+		}
+		c.nodeCap, c.cutShort = m.fitting(max(m.collectAt, len(m.nodes)+room/2)), false
+		if m.options.Stress > 0 {
+			c.nodeCap = len(m.nodes) + room/firstSchedule.collectAt
+		}
+		from = m.wrap(c.saturate(from.edge, within.edge, 0))
+		if !c.cutShort {
+			return from
+		}
+	}
+}
+
+func (c *Closure) regroup() {
+	m := c.manager
+	top := func(r Relation) uint32 { return min(m.top(r.Pairs.edge)&^1, m.top(r.Writes.f.edge)) }
+	sorted := slices.Clone(c.relations)
+	slices.SortStableFunc(sorted, func(a, b Relation) int {
+		return cmp.Or(cmp.Compare(top(a), top(b)), cmp.Compare(m.top(a.Writes.f.edge), m.top(b.Writes.f.edge)))
+	})
+	c.groups = nil
+	for _, r := range sorted {
+		if len(c.groups) == 0 || c.groups[len(c.groups)-1].level != top(r) {
+			c.groups = append(c.groups, relationGroup{level: top(r)})
+		}
+		last := &c.groups[len(c.groups)-1]
+		last.relations = append(last.relations, r)
+	}
+	c.epoch, c.firstKey = m.epoch, edge(m.closureKeys)
+	m.closureKeys += uint32(len(c.groups))
+}
+
+// saturate closes set, a subset of within, under the groups from first on.
+func (c *Closure) saturate(set, within edge, first int) edge {
+	if set == zero || set == within || first == len(c.groups) || c.cutShort {
+		return set
+	}
+	m := c.manager
+	key, third := opSaturate.key(set, within), c.firstKey+edge(first)
+	if r, ok := m.lookup(key, third); ok {
+		return r
+	}
+	m.step()
+	if level, set0, set1, within0, within1 := m.split(set, within); level < c.groups[first].level {
+		set = m.mk(level, c.saturate(set0, within0, first), c.saturate(set1, within1, first))
+	} else {
+		set = c.fire(c.saturate(set, within, first+1), within, first)
+	}
+	if c.cutShort {
+		return set
+	}
+	m.remember(opSaturate.key(set, within), third, set)
+	return m.remember(key, third, set)
+}
+
+// fire applies one group's relations in turn until none adds anything.
+func (c *Closure) fire(set, within edge, group int) edge {
+	m, relations := c.manager, c.groups[group].relations
+	for i, idle := 0, 0; idle < len(relations) && !c.cutShort; i = (i + 1) % len(relations) {
+		r := relations[i]
+		larger := m.or(set, m.and(within, m.image(c.direction, set, r.Pairs.edge, r.Writes.f.edge)))
+		if idle++; larger != set {
+			set, idle = c.saturate(larger, within, group+1), 0
+			c.cutShort = len(m.nodes) > c.nodeCap
+		}
+	}
+	return set
+}
