@@ -166,6 +166,9 @@ func TestSetsMatchTruthTables(t *testing.T) {
 			w.Errorf("Count = %v, want %v", got, want)
 		}
 		if count > 0 {
+			if got := f.Sample(w.random); !f.Eval(got) {
+				w.Errorf("Sample = %v, which is not a member", got)
+			}
 			if got := f.Nearest(preferred); !f.Eval(got) || distance(got) != nearest {
 				w.Errorf("Nearest = %v at distance %d, want %d", got, distance(got), nearest)
 			}
@@ -195,6 +198,9 @@ func TestImagesAndClosuresMatchSearch(t *testing.T) {
 				edges[row%states][row/states] = edges[row%states][row/states] || leads(row%states, row/states)
 			}
 		}
+		w.expect("Step", w.Forward(relations).Step(set), func(to int) bool {
+			return exists(states-1, 0, func(from int) bool { return inSet[from] && edges[from][to%states] })
+		})
 		forward, backward := inSet, inSet
 		for range states {
 			for row := range rows {
@@ -236,14 +242,14 @@ func equality(m *Manager, n int) Func {
 func TestCollectionAndSiftingShrinkTheStore(t *testing.T) {
 	m := New(Options{})
 	f := equality(m, 10)
-	before := f.Size()
+	before := f.Shape().Size
 	m.tidy(false)
 	if len(m.nodes) != before+1 {
 		t.Errorf("%d nodes after collection, want %d", len(m.nodes), before+1)
 	}
 	m.tidy(true)
-	if f.Size() > 30 || f.Count(20).Int64() != 1024 || len(f.Support()) != 20 || !slices.IsSortedFunc(f.Support(), func(a, b Bit) int { return m.Position(a) - m.Position(b) }) {
-		t.Errorf("after sifting: %d nodes (%d before), %v solutions", f.Size(), before, f.Count(20))
+	if f.Shape().Size > 30 || f.Count(20).Int64() != 1024 || !slices.Equal(f.Shape().Current, m.order) {
+		t.Errorf("after sifting: %d nodes (%d before), %v solutions", f.Shape().Size, before, f.Count(20))
 	}
 }
 

@@ -15,6 +15,7 @@ const (
 	opToNext
 	opToCurrent
 	opSaturate
+	opStep
 	opRestrict
 )
 

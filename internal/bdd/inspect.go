@@ -1,7 +1,9 @@
 package bdd
 
 import (
+	"math"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -29,30 +31,34 @@ func (m *Manager) walk(f edge, visit func(index edge, n node)) {
 	unmark(f.index())
 }
 
-// Size is the number of nodes in f.
-func (f Func) Size() int {
-	size := 0
-	f.manager.walk(f.edge, func(edge, node) { size++ })
-	return size
+// A Shape describes a diagram.
+type Shape struct {
+	Size          int   // in nodes
+	Current, Next []Bit // the values that it depends on, from the top down
+	Bottom        int   // the Position of the lowest of those
 }
 
-// Support returns, in order, the bits on whose current or next value f depends.
-func (f Func) Support() []Bit {
+// Shape walks over f.
+func (f Func) Shape() Shape {
 	m := f.manager
-	seen := make([]uint64, len(m.order)/64+1)
-	var positions []uint32
+	var shape Shape
+	seen := make([]uint64, len(m.order)/32+1)
+	var levels []uint32
 	m.walk(f.edge, func(_ edge, n node) {
-		if p := n.level / 2; seen[p/64]&(1<<(p%64)) == 0 {
-			seen[p/64] |= 1 << (p % 64)
-			positions = append(positions, p)
+		if shape.Size++; seen[n.level/64]&(1<<(n.level%64)) == 0 {
+			seen[n.level/64] |= 1 << (n.level % 64)
+			levels = append(levels, n.level)
 		}
 	})
-	slices.Sort(positions)
-	bits := make([]Bit, len(positions))
-	for i, p := range positions {
-		bits[i] = m.order[p]
+	slices.Sort(levels)
+	for _, level := range levels {
+		if shape.Bottom = int(level / 2); level%2 == 0 {
+			shape.Current = append(shape.Current, m.order[level/2])
+		} else {
+			shape.Next = append(shape.Next, m.order[level/2])
+		}
 	}
-	return bits
+	return shape
 }
 
 // Position is b's place in the present order, from 0 at the top.
@@ -143,4 +149,37 @@ func (f Func) Eval(values []bool) bool {
 		}
 	}
 	return e == one
+}
+
+// Sample returns current values, indexed by Bit, drawn evenly from those that
+// make f true. f must not be false, nor mention next values.
+func (f Func) Sample(random *rand.Rand) []bool {
+	m := f.manager
+	// Densities are kept as logarithms, since they can be far below any float.
+	logs := map[edge]float64{zero: math.Inf(-1), one: 0}
+	var logDensity func(edge) float64
+	logDensity = func(e edge) float64 {
+		d, ok := logs[e]
+		if !ok {
+			m.step()
+			lo, hi := m.cofactors(e, m.top(e))
+			a, b := logDensity(lo), logDensity(hi)
+			d = max(a, b) + math.Log2(1+math.Exp2(-math.Abs(a-b))) - 1
+			logs[e] = d
+		}
+		return d
+	}
+	values := make([]bool, len(m.order))
+	for b := range values {
+		values[b] = random.IntN(2) == 1
+	}
+	for e := f.edge; e != one; {
+		level := m.top(e)
+		lo, hi := m.cofactors(e, level)
+		high := lo == zero || random.Float64() < math.Exp2(logDensity(hi)-1-logDensity(e))
+		if values[m.order[level/2]], e = high, lo; high {
+			e = hi
+		}
+	}
+	return values
 }

@@ -45,10 +45,7 @@ func (c *Closure) Of(from, within Func) Func {
 	// Nodes cannot move during a pass, so a pass that fills the store stops
 	// early. The next resumes from what it found, with twice the room.
 	for room := m.collectAt; ; room = min(2*room, maxRoom) {
-		m.safePoint()
-		if c.epoch != m.epoch {
-			c.regroup()
-		}
+		c.begin()
 		c.nodeCap, c.cutShort = m.fitting(max(m.collectAt, len(m.nodes)+room/2)), false
 		if m.options.Stress > 0 {
 			c.nodeCap = len(m.nodes) + room/firstSchedule.collectAt
@@ -60,8 +57,40 @@ func (c *Closure) Of(from, within Func) Func {
 	}
 }
 
-func (c *Closure) regroup() {
+// Step returns what one step of any of the relations reaches from a set.
+func (c *Closure) Step(from Func) Func {
+	c.begin()
+	return c.manager.wrap(c.step(from.edge, 0))
+}
+
+// step walks down to each group once, rather than once for each relation.
+func (c *Closure) step(set edge, first int) edge {
+	if set == zero || first == len(c.groups) {
+		return zero
+	}
 	m := c.manager
+	key, third := opStep.key(set, 0), c.firstKey+edge(first)
+	if r, ok := m.lookup(key, third); ok {
+		return r
+	}
+	m.step()
+	if level := m.top(set); level < c.groups[first].level {
+		lo, hi := m.cofactors(set, level)
+		return m.remember(key, third, m.mk(level, c.step(lo, first), c.step(hi, first)))
+	}
+	reached := c.step(set, first+1)
+	for _, r := range c.groups[first].relations {
+		reached = m.or(reached, m.image(c.direction, set, r.Pairs.edge, r.Writes.f.edge))
+	}
+	return m.remember(key, third, reached)
+}
+
+// begin passes a safe point, and groups the relations anew if the order has changed.
+func (c *Closure) begin() {
+	m := c.manager
+	if m.safePoint(); c.epoch == m.epoch {
+		return
+	}
 	top := func(r Relation) uint32 { return min(m.top(r.Pairs.edge)&^1, m.top(r.Writes.f.edge)) }
 	sorted := slices.Clone(c.relations)
 	slices.SortStableFunc(sorted, func(a, b Relation) int {

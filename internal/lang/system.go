@@ -142,21 +142,20 @@ type Hazard struct {
 	Initial bool // look only at the initial states
 }
 
-// A Literal says that Var has a value in one of the sorted, disjoint ranges.
-type Literal struct {
-	Var    *Var
-	Ranges []Range
-}
-
-// A Range is the integers from Lo to Hi.
-type Range struct{ Lo, Hi int64 }
-
 // Syntax reads and writes formulas in the language that a model was written in.
 type Syntax interface {
 	// ParseSpec reads one formula over the model's names, leaving the Spec's
 	// Name and View to the caller. Its error is a Diagnostics.
 	ParseSpec(formula *Source) (*Spec, error)
-	// FormatCondition writes a disjunction of conjunctions as short text that
-	// ParseSpec accepts. No terms is false, and an empty term is true.
-	FormatCondition(terms [][]Literal) string
+	// Notation tells how to write a condition that ParseSpec accepts.
+	Notation() Notation
+}
+
+// A Notation is a language's spelling of conditions.
+type Notation struct {
+	True, False     string
+	Not             string // a prefix, with any space that it needs
+	And, Or         string
+	Equal, NotEqual string
+	BareBooleans    bool // whether a Boolean variable alone is a condition
 }

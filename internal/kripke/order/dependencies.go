@@ -1,0 +1,241 @@
+package order
+
+import (
+	"fmt"
+	"slices"
+
+	"ctlk/internal/lang"
+)
+
+// A graph has the set of neighbours of each vertex.
+type graph []map[int]struct{}
+
+func (g graph) link(u, v int) {
+	if u != v {
+		g[u][v], g[v][u] = struct{}{}, struct{}{}
+	}
+}
+
+func (g graph) linked(u, v int) bool {
+	_, ok := g[u][v]
+	return ok
+}
+
+func (g *graph) addVertex() int {
+	*g = append(*g, map[int]struct{}{})
+	return len(*g) - 1
+}
+
+// dependencies links each variable to those that decide its value. Variables
+// that a guard merely tests side by side stay apart: however many there are,
+// they pass on one bit between them.
+type dependencies struct {
+	graph
+	vars       []*lang.Var // the first vertices; any others stand for shared conditions
+	stateVars  int
+	arithmetic [][]int // wide variables that meet in one comparison or assignment
+
+	narrow    map[*lang.Expr][]int // supports; nil for a wide expression
+	related   map[*lang.Expr]bool
+	walked    map[*lang.Expr]int
+	walks     int
+	rules     []rule
+	seenRules map[string]bool
+}
+
+// A rule says that the values of some variables follow from those of others.
+type rule struct{ writes, reads []int }
+
+// maxNarrow is the most variables that a subexpression ties tightly together.
+const maxNarrow = 4
+
+func newDependencies(system *lang.System, events []*lang.Event) *dependencies {
+	d := &dependencies{
+		vars: slices.Concat(system.Vars, system.Choices), stateVars: len(system.Vars),
+		narrow: map[*lang.Expr][]int{}, related: map[*lang.Expr]bool{}, walked: map[*lang.Expr]int{}, seenRules: map[string]bool{},
+	}
+	for range d.vars {
+		d.addVertex()
+	}
+	for _, agent := range system.Agents {
+		d.addRule(agent.Choices, agent.Protocol)
+	}
+	for _, event := range events {
+		for _, part := range event.Parts {
+			for _, c := range part.Cases {
+				d.addCase(c)
+			}
+		}
+	}
+	d.relate(system.Init)
+	seen := map[*lang.Formula]bool{}
+	for _, spec := range system.Specs {
+		d.addComparisons(spec.Formula, seen)
+	}
+	for _, r := range d.factor(d.rules) {
+		for i, w := range r.writes {
+			d.link(w, r.writes[max(0, i-1)])
+			// A chain is enough to hold a long list of updates together.
+			if i < maxNarrow {
+				for _, v := range r.reads {
+					d.link(w, v)
+				}
+			}
+		}
+	}
+	return d
+}
+
+func (d *dependencies) vertex(v *lang.Var) int {
+	if v.Choice {
+		return d.stateVars + v.Index
+	}
+	return v.Index
+}
+
+func (d *dependencies) addCase(c lang.Case) {
+	var written []*lang.Var
+	for _, u := range c.Updates {
+		written = append(written, u.Var)
+		d.addRule([]*lang.Var{u.Var}, u.Value)
+		if u.Var.Type.Bits() >= wideBits {
+			d.noteArithmetic(u.Value, d.vertex(u.Var))
+		}
+	}
+	d.addRule(written, c.Guard)
+}
+
+func (d *dependencies) addRule(written []*lang.Var, decider *lang.Expr) {
+	d.relate(decider)
+	var r rule
+	for _, v := range written {
+		if v.Type.Size() > 1 {
+			r.writes = append(r.writes, d.vertex(v))
+		}
+	}
+	slices.Sort(r.writes)
+	r.reads = slices.DeleteFunc(d.support(decider), func(v int) bool { return slices.Contains(r.writes, v) })
+	if key := fmt.Sprint(r); len(r.writes) > 0 && !d.seenRules[key] {
+		d.seenRules[key] = true
+		d.rules = append(d.rules, r)
+	}
+}
+
+// support returns the sorted variables of e.
+func (d *dependencies) support(e *lang.Expr) []int {
+	var vars []int
+	d.walks++
+	var walk func(*lang.Expr)
+	walk = func(e *lang.Expr) {
+		if narrow := d.narrowSupport(e); narrow != nil {
+			vars = append(vars, narrow...)
+		} else if d.walked[e] != d.walks {
+			d.walked[e] = d.walks
+			for _, arg := range e.Args {
+				walk(arg)
+			}
+		}
+	}
+	walk(e)
+	slices.Sort(vars)
+	return slices.Compact(vars)
+}
+
+func (d *dependencies) narrowSupport(e *lang.Expr) []int {
+	vars, known := d.narrow[e]
+	if known {
+		return vars
+	}
+	vars = []int{}
+	if e.Op == lang.OpVar {
+		vars = append(vars, d.vertex(e.Var))
+	}
+	for _, arg := range e.Args {
+		inner := d.narrowSupport(arg)
+		vars = append(vars, inner...)
+		slices.Sort(vars)
+		if vars = slices.Compact(vars); inner == nil || len(vars) > maxNarrow {
+			vars = nil
+			break
+		}
+	}
+	d.narrow[e] = vars
+	return vars
+}
+
+// relate links the variables of e's narrow subexpressions, looking through the
+// outermost conjunction.
+func (d *dependencies) relate(e *lang.Expr) {
+	for _, conjunct := range e.Conjuncts() {
+		d.relateWithin(conjunct)
+	}
+}
+
+func (d *dependencies) relateWithin(e *lang.Expr) {
+	if d.related[e] {
+		return
+	}
+	d.related[e] = true
+	if e.Op == lang.OpEqual || e.Op == lang.OpLess {
+		d.noteArithmetic(e)
+	}
+	vars := d.narrowSupport(e)
+	for i, u := range vars {
+		for _, v := range vars[:i] {
+			d.link(u, v)
+		}
+	}
+	for _, arg := range e.Args {
+		d.relateWithin(arg)
+	}
+}
+
+// addComparisons links the variables that a formula compares with each other.
+func (d *dependencies) addComparisons(f *lang.Formula, seen map[*lang.Formula]bool) {
+	if seen[f] {
+		return
+	}
+	seen[f] = true
+	for _, arg := range f.Args {
+		d.addComparisons(arg, seen)
+	}
+	var walk func(*lang.Expr)
+	walk = func(e *lang.Expr) {
+		switch {
+		case e.Op == lang.OpEqual || e.Op == lang.OpLess:
+			d.relateWithin(e)
+		case d.walked[e] != -1:
+			d.walked[e] = -1
+			for _, arg := range e.Args {
+				walk(arg)
+			}
+		}
+	}
+	if f.Atom != nil {
+		walk(f.Atom)
+	}
+}
+
+// noteArithmetic records the wide variables whose bits flow into the value of e.
+func (d *dependencies) noteArithmetic(e *lang.Expr, wide ...int) {
+	d.walks++
+	var walk func(*lang.Expr)
+	walk = func(e *lang.Expr) {
+		if e.Hi-e.Lo <= 1 || d.walked[e] == d.walks {
+			return
+		}
+		if d.walked[e] = d.walks; e.Op == lang.OpVar && e.Var.Type.Bits() >= wideBits {
+			wide = append(wide, d.vertex(e.Var))
+		}
+		for _, arg := range e.Args {
+			walk(arg)
+		}
+	}
+	walk(e)
+	for _, arg := range e.Args {
+		walk(arg)
+	}
+	if len(wide) > 1 {
+		d.arithmetic = append(d.arithmetic, wide)
+	}
+}

@@ -1,0 +1,75 @@
+// Package order derives a variable order for decision diagrams from the
+// structure of a System. Names and the sequence of declarations only break ties.
+//
+// A diagram is small when little information crosses any cut of the order. So
+// the package draws a graph of which variables influence which, finds a tree
+// of small separators in it, and lists that tree from the top down.
+package order
+
+import (
+	"slices"
+
+	"ctlk/internal/lang"
+)
+
+// Blocks returns the state variables and choices from the top of the order down.
+// The variables of one block should have their bits interleaved.
+func Blocks(system *lang.System, events []*lang.Event) [][]*lang.Var {
+	d := newDependencies(system, events)
+	blockOf := d.interleaved()
+	var blocks [][]*lang.Var
+	placed := make([]bool, len(d.vars))
+	for _, v := range eliminationTree(d.graph).preorder() {
+		if v >= len(d.vars) || placed[v] {
+			continue
+		}
+		var block []*lang.Var
+		for _, member := range blockOf(v) {
+			placed[member] = true
+			block = append(block, d.vars[member])
+		}
+		blocks = append(blocks, block)
+	}
+	return blocks
+}
+
+// wideBits is the width from which comparing two separate words takes too many nodes.
+const wideBits = 6
+
+// interleaved returns a function that gives the members of a variable's block.
+// Comparing or adding separate words is exponential in their width, while
+// interleaving unrelated ones is exponential in their number: it takes the lesser.
+func (d *dependencies) interleaved() func(v int) []int {
+	classOf := map[int]*[]int{}
+	for _, related := range d.arithmetic {
+		class := new([]int)
+		for _, v := range related {
+			other := classOf[v]
+			if other == nil {
+				other = &[]int{v}
+			}
+			if other == class {
+				continue
+			}
+			if classOf[v] = other; len(*other) > len(*class) {
+				class, other = other, class
+			}
+			*class = append(*class, *other...)
+			for _, member := range *other {
+				classOf[member] = class
+			}
+		}
+	}
+	worthwhile := map[*[]int]bool{}
+	for v, class := range classOf {
+		if len(*class) <= d.vars[v].Type.Bits() {
+			worthwhile[class] = true
+		}
+	}
+	return func(v int) []int {
+		if class := classOf[v]; worthwhile[class] {
+			return slices.Sorted(slices.Values(*class))
+		}
+		return []int{v}
+	}
+}

@@ -1,0 +1,116 @@
+package kripke
+
+import "ctlk/internal/bdd"
+
+// Steps is a transition relation, known by its images. Neither is limited to
+// the reachable points.
+type Steps interface {
+	Post(set bdd.Func) bdd.Func
+	Pre(set bdd.Func) bdd.Func
+}
+
+// moves is the Steps of some events: the union of all its fields.
+type moves struct {
+	structure         *Structure
+	local             []bdd.Relation
+	forward, backward *bdd.Closure // of local
+	joint             []*pipeline
+	stutters          bool // every state can stay as it is
+
+	// idle has the conjuncts under which an optional part leaves the state as it
+	// is. Over all states that can be a huge diagram, and reachability does not
+	// need it, so it is built late and only over the reachable states.
+	idle    [][]cluster
+	kept    map[bdd.Bit]bool
+	staying *bdd.Func
+}
+
+func (mv *moves) Post(set bdd.Func) bdd.Func { return mv.advance(set).Or(mv.stay(set)) }
+func (mv *moves) Pre(set bdd.Func) bdd.Func  { return mv.retreat(set).Or(mv.stay(set)) }
+
+// advance is Post, except that it may leave out steps that change nothing.
+func (mv *moves) advance(set bdd.Func) bdd.Func {
+	reached := mv.forward.Step(set)
+	for _, p := range mv.joint {
+		reached = reached.Or(p.post(set))
+	}
+	return reached
+}
+
+// retreat is to Pre as advance is to Post.
+func (mv *moves) retreat(set bdd.Func) bdd.Func {
+	reached := mv.backward.Step(set)
+	for _, p := range mv.joint {
+		reached = reached.Or(p.pre(set))
+	}
+	return reached
+}
+
+func (mv *moves) stay(set bdd.Func) bdd.Func {
+	if mv.stutters {
+		return set
+	}
+	if mv.staying == nil {
+		s := mv.structure
+		staying := s.no
+		for _, conjuncts := range mv.idle {
+			staying = staying.Or(s.pipeline(conjuncts, nil, mv.kept).pre(s.Points))
+		}
+		mv.staying, mv.idle = &staying, nil
+	}
+	return set.And(*mv.staying)
+}
+
+// closure returns from and all that it reaches within a set, forwards or backwards.
+func (mv *moves) closure(from, within bdd.Func, local *bdd.Closure, step func(bdd.Func) bdd.Func) bdd.Func {
+	// One relation alone gives saturation nothing to work with.
+	if len(mv.joint) == 0 && len(mv.local) > 1 {
+		return local.Of(from, within)
+	}
+	if len(mv.local) <= 1 {
+		return breadthFirst(from, within, step)
+	}
+	return breadthFirst(from, within, func(set bdd.Func) bdd.Func { return local.Of(step(set).And(within), within) })
+}
+
+func breadthFirst(from, within bdd.Func, step func(bdd.Func) bdd.Func) bdd.Func {
+	for frontier := from; !frontier.IsFalse(); from = from.Or(frontier) {
+		frontier = step(frontier).And(within).Without(from)
+	}
+	return from
+}
+
+// A Monitor runs beside a model, with bits of its own that only it writes.
+type Monitor struct {
+	Bits   []bdd.Bit
+	Before *bdd.Relation // reads the state before each step; may be nil
+	After  *bdd.Relation // reads the state after it; may be nil
+}
+
+// around applies a monitor on both sides of the preimage that pre takes.
+func (mo Monitor) around(set bdd.Func, pre func(bdd.Func) bdd.Func) bdd.Func {
+	if mo.After != nil {
+		set = set.Preimage(*mo.After)
+	}
+	if set = pre(set); mo.Before != nil {
+		set = set.Preimage(*mo.Before)
+	}
+	return set
+}
+
+type monitored struct {
+	inner Steps
+	Monitor
+}
+
+func (s monitored) Pre(set bdd.Func) bdd.Func { return s.around(set, s.inner.Pre) }
+
+func (s monitored) Post(set bdd.Func) bdd.Func {
+	if s.Before != nil {
+		set = set.Image(*s.Before)
+	}
+	if set = s.inner.Post(set); s.After != nil {
+		set = set.Image(*s.After)
+	}
+	return set
+}
