@@ -63,7 +63,7 @@ const (
 	Future BranchKind = iota
 	// LooksSame is a run from an initial state to a point that the agents
 	// together cannot tell from the step. A chain that refutes common knowledge
-	// is a series of these, each hanging from that point of the one before.
+	// is a series of these, each hanging from the end of the one before.
 	LooksSame
 	// Compliant is a run from an initial state to a state where the agent is not red.
 	Compliant
@@ -75,5 +75,4 @@ type Branch struct {
 	Fact   Fact
 	Agents []*lang.Agent
 	Trace  *Trace
-	At     int // the step of Trace that Kind speaks of; later steps are its future
 }

@@ -17,6 +17,7 @@ type System struct {
 	Vars     []*Var
 	Choices  []*Var
 	Init     *Expr // over Vars
+	InitPos  Pos
 	Events   []*Event
 	Agents   []*Agent
 	Fairness []Fairness
@@ -104,6 +105,8 @@ type Agent struct {
 	Actions  []Action
 }
 
+func (a *Agent) String() string { return a.Name }
+
 // An Action names what an agent does in a step.
 type Action struct {
 	Name  string // without the agent's name
@@ -128,6 +131,7 @@ const (
 // and they are enabled in s if there is such a t.
 type Fairness struct {
 	Kind    FairnessKind
+	Pos     Pos
 	Formula *Formula // for Often
 	Events  []*Event // for Weak and Strong
 }

@@ -1,0 +1,181 @@
+// Package check decides formulas on a System and explains the answers.
+//
+// A System goes in; verdicts, warnings and evidence come out. Every method that
+// takes a context stops soon after it is done, and leaves the Checker usable.
+package check
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"time"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/kripke"
+	"ctlk/internal/lang"
+)
+
+// Options tune a Checker. The zero value has no limits.
+type Options struct {
+	MaxBytes int64          // for the decision diagrams
+	Progress func(Progress) // called many times a second, on the working goroutine
+	Stress   int            // see bdd.Options
+}
+
+// Progress tells what a Checker is doing.
+type Progress struct {
+	Phase string
+	Nodes int
+}
+
+// A Phase is a finished piece of work.
+type Phase struct {
+	Name string
+	Time time.Duration
+}
+
+// Stats are figures about a model and the work done on it so far.
+type Stats struct {
+	bdd.Stats
+	Variables, Bits int
+	Phases          []Phase
+}
+
+// A Checker holds one model's reachable states. It belongs to one goroutine at a time.
+type Checker struct {
+	system    *lang.System
+	m         *bdd.Manager
+	structure *kripke.Structure
+	states    *big.Int
+	base      *evaluator // on the fair states, under the observational view
+	views     map[string]*evaluator
+	catalogue *catalogue
+
+	ctx      context.Context // of the call in progress
+	phase    string
+	phases   []Phase
+	lintWork int64 // spent on warnings rather than verdicts
+}
+
+// Open finds the reachable and the fair states. A lang.Diagnostics error means
+// that the model is at fault; any other, that a limit was reached.
+func Open(ctx context.Context, system *lang.System, options Options) (*Checker, error) {
+	c := &Checker{system: system, views: map[string]*evaluator{}, catalogue: newCatalogue(), ctx: ctx}
+	c.m = bdd.New(bdd.Options{MaxBytes: options.MaxBytes, Stress: options.Stress, Poll: func() error {
+		if options.Progress != nil {
+			options.Progress(Progress{c.phase, c.m.Stats().Nodes})
+		}
+		return context.Cause(c.ctx)
+	}})
+	for _, step := range []struct {
+		name string
+		run  func()
+	}{
+		{"encode", func() { c.structure = kripke.Encode(system, c.m) }},
+		{"reach", c.explore},
+		{"fairness", c.keepFairStates},
+	} {
+		if err := c.run(ctx, step.name, step.run); err != nil {
+			return nil, err
+		}
+	}
+	return c, nil
+}
+
+// run does a phase of work, and returns what stopped it early, if anything did.
+func (c *Checker) run(ctx context.Context, phase string, work func()) error {
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	c.ctx, c.phase = ctx, phase
+	start := time.Now()
+	err := bdd.Try(work)
+	if last := len(c.phases) - 1; last >= 0 && c.phases[last].Name == phase {
+		c.phases[last].Time += time.Since(start)
+	} else {
+		c.phases = append(c.phases, Phase{phase, time.Since(start)})
+	}
+	return err
+}
+
+func (c *Checker) refuse(message string) {
+	bdd.Stop(lang.Diagnostics{{Pos: c.system.InitPos, Message: message}})
+}
+
+func (c *Checker) explore() {
+	if c.structure.Init.IsFalse() {
+		c.refuse("the model has no initial state: its initial conditions cannot all be true")
+	}
+	c.structure.Explore()
+	c.states = c.structure.Count(c.structure.Points)
+	c.rejectFatal(c.system.Hazards)
+	for _, spec := range c.system.Specs {
+		c.rejectFatal(spec.Hazards)
+	}
+}
+
+func (c *Checker) keepFairStates() {
+	unfair := c.newEvaluator(c.structure.Graph, nil)
+	fair := c.structure.Fair(func(f *lang.Formula) bdd.Func { return unfair.relaxed(f) })
+	if fair.Init.IsFalse() {
+		bdd.Stop(lang.Diagnostics{{
+			Pos:     c.system.Fairness[0].Pos,
+			Message: "the model has no fair run: no run from an initial state meets all the fairness conditions",
+		}})
+	}
+	c.base = c.newEvaluator(fair, nil)
+}
+
+// States is the exact number of reachable states, before fairness.
+func (c *Checker) States() *big.Int { return c.states }
+
+// Stats returns the current figures.
+func (c *Checker) Stats() Stats {
+	return Stats{c.m.Stats(), len(c.system.Vars), c.structure.StateBits(), c.phases}
+}
+
+// Check decides a spec. A limit, or a formula outside what can be decided, gives
+// an Undecided result. The error is a lang.Diagnostics about a fault in the spec.
+func (c *Checker) Check(ctx context.Context, spec *lang.Spec) (Result, error) {
+	result := Result{Spec: spec, Notes: append([]string(nil), spec.Notes...)}
+	phase := "spec " + spec.Name
+	err := c.run(ctx, phase, func() {
+		c.rejectFatal(spec.Hazards)
+		result.Verdict = c.decide(spec.Formula, spec.View)
+	})
+	if _, faulty := errors.AsType[lang.Diagnostics](err); faulty {
+		return result, err
+	} else if err != nil {
+		result.Reason = err.Error()
+	}
+	// The verdict stands even if a limit cuts these additions short.
+	if spec.Tight != nil {
+		tight := Undecided
+		_ = c.run(ctx, phase, func() { tight = c.decide(spec.Tight, spec.View) })
+		result.Notes = append(result.Notes, readingNote(spec, result.Verdict, tight))
+	}
+	if result.Verdict == Holds {
+		_ = c.run(ctx, phase, func() {
+			if !c.lint(func() { result.Vacuous = c.vacuousPremises(spec) }) {
+				result.Notes = append(result.Notes, "not tested for vacuity, which would have taken longer than the check")
+			}
+		})
+	}
+	return result, nil
+}
+
+func (c *Checker) decide(f *lang.Formula, view lang.View) Verdict {
+	if e := c.evaluatorFor(f, view); e.somewhere(f, false, e.graph.Init) {
+		return Fails
+	}
+	return Holds
+}
+
+func readingNote(spec *lang.Spec, verdict, tight Verdict) string {
+	note := "the leading operator covers the whole formula, which is read as " + spec.Reading
+	if tight != Undecided && tight != verdict {
+		outcome := map[Verdict]string{Holds: "hold", Fails: "fail"}[tight]
+		note += "; the tight reading, in which it covers only its first operand, would " + outcome
+	}
+	return note
+}

@@ -1,0 +1,157 @@
+package check
+
+import (
+	"slices"
+	"sort"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/kripke"
+	"ctlk/internal/lang"
+)
+
+// A literal says that a variable is from lo to hi, or for an enumeration that it
+// is one of some values.
+type literal struct {
+	v      *lang.Var
+	lo, hi int64
+	values []int64
+	set    bdd.Func
+}
+
+// A term is a conjunction.
+type term []literal
+
+const maxTerms = 2_000
+
+// A coverer finds few, short terms that together include on and exclude off.
+// It expands one uncovered point at a time as far as off allows, as Espresso does.
+type coverer struct {
+	structure *kripke.Structure
+	vars      []*lang.Var
+	on, off   bdd.Func
+}
+
+// cover gives up if it needs more terms than a positive limit, or than maxTerms.
+func (c *coverer) cover(limit int) (terms []term, ok bool) {
+	if limit <= 0 {
+		limit = maxTerms
+	}
+	c.dropNeedlessVars()
+	for left := c.on; !left.IsFalse(); left = left.Without(c.set(terms[len(terms)-1])) {
+		if len(terms) == limit {
+			return nil, false
+		}
+		terms = append(terms, c.bestTerm(left))
+	}
+	m := c.structure.Manager()
+	// later[i] is what the terms from i on cover.
+	later := make([]bdd.Func, len(terms)+1)
+	later[len(terms)] = m.Const(false)
+	for i, t := range slices.Backward(terms) {
+		later[i] = later[i+1].Or(c.set(t).And(c.on))
+	}
+	var needed []term
+	left := c.on
+	for i, t := range terms {
+		if !left.Implies(later[i+1]) {
+			needed, left = append(needed, t), left.Without(c.set(t))
+		}
+	}
+	return needed, true
+}
+
+func (c *coverer) cube(v *lang.Var) bdd.Cube {
+	return c.structure.Manager().Cube(c.structure.Bits(v), nil)
+}
+
+func (c *coverer) dropNeedlessVars() {
+	c.vars = slices.DeleteFunc(c.vars, func(v *lang.Var) bool {
+		on, off := c.on.Exists(c.cube(v)), c.off.Exists(c.cube(v))
+		if on.Meets(off) {
+			return false
+		}
+		c.on, c.off = on, off
+		return true
+	})
+	slices.SortFunc(c.vars, func(a, b *lang.Var) int { return a.Index - b.Index })
+}
+
+func (c *coverer) set(t term) bdd.Func {
+	sets := make([]bdd.Func, len(t))
+	for i, l := range t {
+		sets[i] = l.set
+	}
+	return c.structure.Manager().All(sets...)
+}
+
+// bestTerm expands a point of left in both directions, and keeps what covers more.
+func (c *coverer) bestTerm(left bdd.Func) term {
+	p := left.Nearest(nil)
+	var point term
+	for _, v := range c.vars {
+		value := c.structure.Value(p, v)
+		point = append(point, c.interval(v, value, value))
+	}
+	forwards := c.expand(point)
+	slices.Reverse(point)
+	backwards := c.expand(point)
+	slices.Reverse(backwards)
+	covered := func(t term) bdd.Func { return left.And(c.set(t)) }
+	if more := c.structure.Count(covered(backwards)).Cmp(c.structure.Count(covered(forwards))); more > 0 || more == 0 && len(backwards) < len(forwards) {
+		return backwards
+	}
+	return forwards
+}
+
+func (c *coverer) expand(t term) term {
+	without := func(i int) term { return slices.Concat(t[:i], t[i+1:]) }
+	for i := 0; i < len(t); i++ {
+		if !c.set(without(i)).Meets(c.off) {
+			t, i = without(i), i-1
+		}
+	}
+	t = slices.Clone(t)
+	for i, l := range t {
+		rest := c.set(without(i))
+		t[i] = c.widen(l, rest.AndProject(c.on, c.cube(l.v)), rest.AndProject(c.off, c.cube(l.v)))
+	}
+	return t
+}
+
+func (c *coverer) interval(v *lang.Var, lo, hi int64) literal {
+	return literal{v: v, lo: lo, hi: hi, set: c.structure.Within(v, lo, hi)}
+}
+
+// widen returns a literal for one value that also takes in the wanted values,
+// as far as the forbidden ones let it.
+func (c *coverer) widen(l literal, wanted, forbidden bdd.Func) literal {
+	v, typ := l.v, l.v.Type
+	if wanted.Equal(l.set) && typ.Kind != lang.Int {
+		return l
+	}
+	if typ.Kind == lang.Int {
+		blocked := func(lo, hi int64) bool { return c.structure.Within(v, lo, hi).Meets(forbidden) }
+		down := sort.Search(int(l.lo-typ.Lo), func(n int) bool { return blocked(l.lo-int64(n)-1, l.lo) })
+		up := sort.Search(int(typ.Hi-l.hi), func(n int) bool { return blocked(l.hi, l.hi+int64(n)+1) })
+		wide := c.interval(v, l.lo-int64(down), l.hi+int64(up))
+		if wide.lo > typ.Lo && wide.hi < typ.Hi && wide.set.And(wanted).Equal(l.set) {
+			return l
+		}
+		return wide
+	}
+	var needed, allowed []int64
+	for value := typ.Lo; value <= typ.Hi; value++ {
+		if is := c.structure.Within(v, value, value); !is.Meets(forbidden) {
+			if allowed = append(allowed, value); is.Meets(wanted) {
+				needed = append(needed, value)
+			}
+		}
+	}
+	if l.values = needed; int(typ.Size())-len(allowed) < len(needed) {
+		l.values = allowed
+	}
+	for _, value := range l.values {
+		l.set = l.set.Or(c.structure.Within(v, value, value))
+	}
+	return l
+}

@@ -1,0 +1,197 @@
+package check
+
+import (
+	"slices"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/kripke"
+	"ctlk/internal/lang"
+)
+
+// An evaluator finds where formulas hold in one graph. Each question comes with
+// the set of points that the asker cares about, which often spares most of the work.
+type evaluator struct {
+	*catalogue
+	m         *bdd.Manager
+	structure *kripke.Structure
+	graph     *kripke.Graph
+	base      *evaluator // for formulas without knowledge, when graph is another view
+
+	propositions map[*entry]bdd.Func
+	answers      map[*entry]answer
+	rewritten    map[*lang.Formula]*lang.Formula
+	tableaux     map[*entry]*tableau
+	observations map[*lang.Agent]bdd.Cube
+}
+
+// An answer is where a modal formula has a witness, as far as it is known: a
+// run that an existential formula asks for, or one that refutes a universal one.
+type answer struct{ witnessed, known bdd.Func }
+
+func (c *Checker) newEvaluator(graph *kripke.Graph, base *evaluator) *evaluator {
+	return &evaluator{
+		catalogue: c.catalogue, m: c.m, structure: c.structure, graph: graph, base: base,
+		propositions: map[*entry]bdd.Func{}, answers: map[*entry]answer{}, rewritten: map[*lang.Formula]*lang.Formula{},
+		tableaux: map[*entry]*tableau{}, observations: map[*lang.Agent]bdd.Cube{},
+	}
+}
+
+// witnessValue is the truth value of a modal operator that a witness establishes.
+func witnessValue(op lang.Connective) bool {
+	switch op {
+	case lang.EX, lang.EF, lang.EG, lang.EU, lang.SomePath:
+		return true
+	}
+	return op.IsStrategic()
+}
+
+// A claim is that a formula has a truth value.
+type claim struct {
+	f     *lang.Formula
+	value bool
+}
+
+// operands says what a Boolean formula other than Iff needs of its arguments to
+// have a value: all of the claims, or else any one of them.
+func operands(f *lang.Formula, value bool) (claims []claim, all bool) {
+	for i, arg := range f.Args {
+		negated := f.Op == lang.Not || (f.Op == lang.Implies && i == 0)
+		claims = append(claims, claim{arg, value != negated})
+	}
+	return claims, f.Op == lang.Not || (f.Op == lang.And) == value
+}
+
+// where returns the points of care, a subset of the graph's, at which f has the value.
+func (e *evaluator) where(f *lang.Formula, value bool, care bdd.Func) bdd.Func {
+	f = e.rewrite(f)
+	switch info := e.of(f); {
+	case care.IsFalse():
+		return care
+	case !info.modal:
+		return keep(care, e.proposition(f), value)
+	case !info.epistemic && e.base != nil:
+		return care.And(e.base.where(f, value, e.base.graph.Points))
+	case f.Op == lang.Iff:
+		return keep(care, e.where(f.Args[0], true, care).Iff(e.where(f.Args[1], true, care)), value)
+	case !f.Op.IsBoolean():
+		return keep(care, e.witnessed(f, care), value == witnessValue(f.Op))
+	}
+	claims, all := operands(f, value)
+	if !all {
+		return care.Without(e.where(f, !value, care))
+	}
+	return e.whereAll(claims, care)
+}
+
+// whereAll takes the plain conditions first, since they narrow care for free.
+func (e *evaluator) whereAll(claims []claim, care bdd.Func) bdd.Func {
+	for _, modal := range []bool{false, true} {
+		for _, c := range claims {
+			if e.of(c.f).modal == modal {
+				care = e.where(c.f, c.value, care)
+			}
+		}
+	}
+	return care
+}
+
+func keep(care, set bdd.Func, inside bool) bdd.Func {
+	if inside {
+		return care.And(set)
+	}
+	return care.Without(set)
+}
+
+// relaxed returns a set that agrees with f on the graph's points, and is small if it can be.
+func (e *evaluator) relaxed(f *lang.Formula) bdd.Func {
+	if !e.of(f).modal {
+		return e.proposition(f)
+	}
+	return e.where(f, true, e.graph.Points)
+}
+
+// proposition returns all states, reachable or not, that satisfy a formula with no modal operator.
+func (e *evaluator) proposition(f *lang.Formula) bdd.Func {
+	set, known := e.propositions[e.of(f)]
+	if !known {
+		translate := e.structure.Translator()
+		var holds func(*lang.Formula) bdd.Func
+		holds = func(f *lang.Formula) bdd.Func {
+			if f.Op == lang.Atom {
+				return translate(f.Atom)
+			}
+			return e.combine(f, holds)
+		}
+		set = holds(f)
+		e.propositions[e.of(f)] = set
+	}
+	return set
+}
+
+// combine applies the Boolean connective at the top of f to the sets for its arguments.
+func (e *evaluator) combine(f *lang.Formula, holds func(*lang.Formula) bdd.Func) bdd.Func {
+	args := make([]bdd.Func, len(f.Args))
+	for i, arg := range f.Args {
+		args[i] = holds(arg)
+	}
+	switch f.Op {
+	case lang.Not:
+		return args[0].Not()
+	case lang.And:
+		return e.m.All(args...)
+	case lang.Or:
+		return e.m.Any(args...)
+	case lang.Implies:
+		return args[0].Not().Or(args[1])
+	}
+	return args[0].Iff(args[1])
+}
+
+// witnessed returns a set that, within care, is where the modal formula f has a witness.
+func (e *evaluator) witnessed(f *lang.Formula, care bdd.Func) bdd.Func {
+	a, asked := e.answers[e.of(f)]
+	if asked && care.Implies(a.known) {
+		return a.witnessed
+	}
+	if asked {
+		care = e.graph.Points // it is shared, so answer once and for all
+	}
+	switch {
+	case f.Op.IsEpistemic() || f.Op == lang.Obliged:
+		a = e.doubt(f, care)
+	case f.Op.IsStrategic():
+		a = answer{e.force(f), e.graph.Points}
+	default:
+		a = e.temporal(f, care)
+	}
+	e.answers[e.of(f)] = a
+	return a.witnessed
+}
+
+// somewhere reports whether f has the value at any point of care. Unlike where,
+// it can follow a witness forwards, and never needs the points that lead to one.
+func (e *evaluator) somewhere(f *lang.Formula, value bool, care bdd.Func) bool {
+	f = e.rewrite(f)
+	switch {
+	case care.IsFalse():
+		return false
+	case !e.of(f).modal:
+		return care.Meets(keep(e.m.Const(true), e.proposition(f), value))
+	case f.Op.IsBoolean() && f.Op != lang.Iff:
+		claims, all := operands(f, value)
+		if !all {
+			return slices.ContainsFunc(claims, func(c claim) bool { return e.somewhere(c.f, c.value, care) })
+		}
+		if last := len(claims) - 1; last >= 0 && e.of(claims[last].f).modal {
+			return e.somewhere(claims[last].f, claims[last].value, e.whereAll(claims[:last], care))
+		}
+	case value != witnessValue(f.Op):
+	case f.Op == lang.EX || f.Op == lang.AX:
+		return e.somewhere(f.Args[0], value, e.graph.Post(care))
+	case f.Op == lang.EF || f.Op == lang.AG:
+		return e.somewhere(f.Args[0], value, e.future(care))
+	case f.Op == lang.EG || f.Op == lang.AF:
+		return e.canStay(care, e.where(f.Args[0], value, e.graph.Points))
+	}
+	return !e.where(f, value, care).IsFalse()
+}

@@ -1,0 +1,121 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"ctlk/internal/lang"
+)
+
+// spell writes the disjunction of the terms, or its negation.
+func spell(n lang.Notation, terms []term, negated bool) string {
+	if len(terms) == 0 || len(terms[0]) == 0 {
+		if (len(terms) > 0) != negated {
+			return n.True
+		}
+		return n.False
+	}
+	s := speller{n, negated}
+	return s.disjunction(terms).text
+}
+
+// A speller writes a condition, or by De Morgan's laws its negation.
+type speller struct {
+	lang.Notation
+	negated bool
+}
+
+// A phrase is text with its outermost connective, if it has one.
+type phrase struct{ text, connective string }
+
+// join connects phrases, and brackets those that have the other connective.
+func (s speller) join(conjunction bool, phrases []phrase) phrase {
+	if len(phrases) == 1 {
+		return phrases[0]
+	}
+	connective := s.Or
+	if conjunction != s.negated {
+		connective = s.And
+	}
+	texts := make([]string, len(phrases))
+	for i, p := range phrases {
+		if texts[i] = p.text; p.connective != "" && p.connective != connective {
+			texts[i] = "(" + p.text + ")"
+		}
+	}
+	return phrase{strings.Join(texts, " "+connective+" "), connective}
+}
+
+// disjunction writes the literals that all terms share only once.
+func (s speller) disjunction(terms []term) phrase {
+	same := func(l literal) func(literal) bool {
+		return func(other literal) bool { return other.v == l.v && other.set.Equal(l.set) }
+	}
+	var shared, alternatives []phrase
+	for _, l := range slices.Clone(terms[0]) {
+		if slices.ContainsFunc(terms, func(t term) bool { return !slices.ContainsFunc(t, same(l)) }) {
+			continue
+		}
+		shared = append(shared, s.literal(l))
+		for i := range terms {
+			terms[i] = slices.DeleteFunc(terms[i], same(l))
+		}
+	}
+	for _, t := range terms {
+		if len(t) == 0 {
+			return s.join(true, shared)
+		}
+		var conjuncts []phrase
+		for _, l := range t {
+			conjuncts = append(conjuncts, s.literal(l))
+		}
+		alternatives = append(alternatives, s.join(true, conjuncts))
+	}
+	return s.join(true, append(shared, s.join(false, alternatives)))
+}
+
+func (s speller) literal(l literal) phrase {
+	typ := l.v.Type
+	var parts []phrase
+	switch {
+	case l.values == nil && l.lo == l.hi:
+		return s.is(l.v, l.lo, true)
+	case l.values == nil:
+		if l.lo > typ.Lo {
+			parts = append(parts, s.bound(l.v, ">=", "<", l.lo))
+		}
+		if l.hi < typ.Hi {
+			parts = append(parts, s.bound(l.v, "<=", ">", l.hi))
+		}
+		return s.join(true, parts)
+	}
+	listed := 2*len(l.values) <= int(typ.Size())
+	for value := typ.Lo; value <= typ.Hi; value++ {
+		if slices.Contains(l.values, value) == listed {
+			parts = append(parts, s.is(l.v, value, listed))
+		}
+	}
+	return s.join(!listed, parts)
+}
+
+func (s speller) bound(v *lang.Var, comparison, opposite string, value int64) phrase {
+	if s.negated {
+		comparison = opposite
+	}
+	return phrase{text: v.Name + " " + comparison + " " + v.Type.Format(value)}
+}
+
+func (s speller) is(v *lang.Var, value int64, equal bool) phrase {
+	if equal = equal != s.negated; !equal && v.Type.Kind != lang.Int && v.Type.Size() == 2 {
+		value, equal = 1-value, true
+	}
+	switch {
+	case v.Type.Kind == lang.Bool && s.BareBooleans && value == 1:
+		return phrase{text: v.Name}
+	case v.Type.Kind == lang.Bool && s.BareBooleans:
+		return phrase{text: s.Not + v.Name}
+	case equal:
+		return phrase{text: v.Name + " " + s.Equal + " " + v.Type.Format(value)}
+	}
+	return phrase{text: v.Name + " " + s.NotEqual + " " + v.Type.Format(value)}
+}

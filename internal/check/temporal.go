@@ -1,0 +1,79 @@
+package check
+
+import (
+	"ctlk/internal/bdd"
+	"ctlk/internal/lang"
+)
+
+// temporal evaluates an operator of CTL or a path quantifier. Every point of a
+// graph with fairness begins a fair run, so only EG has to look at fairness.
+func (e *evaluator) temporal(f *lang.Formula, care bdd.Func) answer {
+	g, value := e.graph, witnessValue(f.Op)
+	operand := func(i int) bdd.Func { return e.where(f.Args[i], value, g.Points) }
+	switch f.Op {
+	case lang.EX, lang.AX:
+		if care.Equal(g.Points) {
+			return answer{g.Pre(operand(0)), care}
+		}
+		return answer{g.Pre(e.where(f.Args[0], value, g.Post(care))), care}
+	case lang.EF, lang.AG:
+		return answer{g.Backward(operand(0), g.Points), g.Points}
+	case lang.EU:
+		return answer{g.Backward(operand(1), operand(0)), g.Points}
+	case lang.EG, lang.AF:
+		return answer{g.Always(operand(0)), g.Points}
+	}
+	return answer{e.tableau(f).witnessed, g.Points}
+}
+
+// future returns the points of a set and all that they reach.
+func (e *evaluator) future(from bdd.Func) bdd.Func {
+	if g := e.graph; !g.Init.Implies(from) {
+		return g.Forward(from, g.Points)
+	}
+	return e.graph.Points
+}
+
+// canStay reports whether a fair run from a set stays within another for ever.
+func (e *evaluator) canStay(from, within bdd.Func) bool {
+	g := e.graph
+	seen := from.And(within)
+	if g.Interleaved() {
+		return !g.Core(g.Forward(seen, within)).IsFalse()
+	}
+	// Many protocols end in a bounded time. Their runs simply die out here,
+	// which costs one search where the fixpoint would cost one for each step.
+	for now := seen; !now.IsFalse(); seen = seen.Or(now) {
+		if now = g.Post(now).And(within); !now.IsFalse() && now.Implies(seen) {
+			return !g.Core(seen).IsFalse()
+		}
+	}
+	return false
+}
+
+// force evaluates an operator of ATL, with perfect information.
+func (e *evaluator) force(f *lang.Formula) bdd.Func {
+	g := e.graph
+	goal := e.where(f.Args[len(f.Args)-1], true, g.Points)
+	step := func(set bdd.Func) bdd.Func { return g.Force(f.Agents, set) }
+	switch f.Op {
+	case lang.CanX:
+		return step(goal)
+	case lang.CanG:
+		return fixpoint(goal, func(set bdd.Func) bdd.Func { return set.And(step(set)) })
+	}
+	through := g.Points
+	if f.Op == lang.CanU {
+		through = e.where(f.Args[0], true, g.Points)
+	}
+	return fixpoint(goal, func(set bdd.Func) bdd.Func { return set.Or(through.And(step(set))) })
+}
+
+func fixpoint(set bdd.Func, next func(bdd.Func) bdd.Func) bdd.Func {
+	for {
+		old := set
+		if set = next(set); set.Equal(old) {
+			return set
+		}
+	}
+}
