@@ -3,26 +3,31 @@ package lang
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // A Builder makes expressions. It folds constants and shares equal expressions.
 // The zero Builder is ready to use.
 type Builder struct {
-	consts    map[int64]*Expr
-	vars      map[*Var]*Expr
-	compounds map[string]*Expr
-	key       []byte
-	count     uint32
+	consts       map[int64]*Expr
+	vars         map[*Var]*Expr
+	compounds    map[string]*Expr
+	key          []byte
+	count, depth uint32
 }
 
-// Len is the number of distinct expressions built so far.
-func (b *Builder) Len() int { return int(b.count) }
+// TooDeep reports whether some expression is past MaxChain, so that walking it
+// could exhaust the stack. A front end must then refuse the model.
+func (b *Builder) TooDeep() bool { return b.depth > MaxChain }
 
 func (b *Builder) add(e Expr) *Expr {
 	if b.count == 0 {
 		b.consts, b.vars, b.compounds = map[int64]*Expr{}, map[*Var]*Expr{}, map[string]*Expr{}
 	}
-	e.id = b.count
+	for _, arg := range e.Args {
+		e.depth = max(e.depth, arg.depth+1)
+	}
+	e.id, b.depth = b.count, max(b.depth, e.depth)
 	b.count++
 	return &e
 }
@@ -145,6 +150,38 @@ func (b *Builder) Equal(x, y *Expr) *Expr {
 		return b.Not(x)
 	}
 	return b.compound(OpEqual, 0, 1, x, y)
+}
+
+// Xor returns the condition that an odd number of the conditions hold.
+func (b *Builder) Xor(xs ...*Expr) *Expr {
+	if len(xs) == 1 {
+		return xs[0]
+	}
+	return b.Not(b.Equal(b.Xor(xs[:len(xs)/2]...), b.Xor(xs[len(xs)/2:]...)))
+}
+
+// Recode maps x, an index into the names from, to the index of the same name in
+// to. The condition says where to has that name.
+func (b *Builder) Recode(x *Expr, from, to []string) (recoded, exists *Expr) {
+	if slices.Equal(from, to) {
+		return x, b.Bool(true)
+	}
+	var missing []*Expr
+	for value := x.Lo; value <= x.Hi; value++ {
+		is := b.Equal(x, b.Const(value))
+		switch target := int64(slices.Index(to, from[value])); {
+		case target < 0:
+			missing = append(missing, is)
+		case recoded == nil:
+			recoded = b.Const(target)
+		default:
+			recoded = b.If(is, b.Const(target), recoded)
+		}
+	}
+	if recoded == nil {
+		return b.Const(0), b.Bool(false)
+	}
+	return recoded, b.Not(b.Or(missing...))
 }
 
 // Less returns the condition x < y.

@@ -23,11 +23,11 @@ const (
 // Expressions come from a Builder, which makes equal ones the same pointer, so
 // a walk over them must remember where it has been.
 type Expr struct {
-	Op     Op
-	Args   []*Expr
-	Var    *Var
-	Lo, Hi int64 // bounds on the value
-	id     uint32
+	Op        Op
+	Args      []*Expr
+	Var       *Var
+	Lo, Hi    int64 // bounds on the value
+	id, depth uint32
 }
 
 // IsConst reports whether e has only one value, which is then e.Lo.

@@ -1,6 +1,9 @@
 package lang
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // A Spec is a formula to check.
 type Spec struct {
@@ -98,6 +101,43 @@ type Formula struct {
 }
 
 func (f *Formula) String() string { return f.Text.String() }
+
+// IsPath reports whether f is about a run rather than a state.
+func (f *Formula) IsPath() bool {
+	return f.Op.IsLinear() || f.Op.IsBoolean() && slices.ContainsFunc(f.Args, (*Formula).IsPath)
+}
+
+// AsState returns f, or if it is a path formula, the claim that it holds on all runs.
+func (f *Formula) AsState() *Formula {
+	if !f.IsPath() {
+		return f
+	}
+	return &Formula{Op: AllPaths, Args: []*Formula{f}, Pos: f.Pos, Text: f.Text}
+}
+
+// branching pairs each operator of CTL with its path quantifier and path operator.
+var branching = map[Connective][2]Connective{
+	EX: {SomePath, Next}, EF: {SomePath, Finally}, EG: {SomePath, Globally}, EU: {SomePath, Until},
+	AX: {AllPaths, Next}, AF: {AllPaths, Finally}, AG: {AllPaths, Globally}, AU: {AllPaths, Until},
+}
+
+// Normalize finishes a formula whose arguments may be path formulas where only
+// state formulas can stand. It reads AF G p as A (F G p), and puts "on all runs"
+// below the other operators.
+func (f *Formula) Normalize() *Formula {
+	if f.Op.IsBoolean() || f.Op.IsLinear() || f.Op == SomePath || f.Op == AllPaths {
+		return f
+	}
+	if pair, isCTL := branching[f.Op]; isCTL && slices.ContainsFunc(f.Args, (*Formula).IsPath) {
+		path := *f
+		path.Op = pair[1]
+		return &Formula{Op: pair[0], Args: []*Formula{&path}, Pos: f.Pos, Text: f.Text}
+	}
+	for i, arg := range f.Args {
+		f.Args[i] = arg.AsState()
+	}
+	return f
+}
 
 // Words is a Formula.Text that is already spelt out.
 type Words string

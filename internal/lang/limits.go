@@ -6,6 +6,7 @@ const (
 	MaxFileBytes = 64 << 20
 	MaxNesting   = 2_000     // brackets, prefix operators and statements inside each other
 	MaxExpansion = 8_000_000 // expressions and formulas visited while expanding
+	MaxChain     = 500_000   // operations that each need the result of the one before
 	MaxStateBits = 100_000
 	MaxMagnitude = 1 << 60 // of any integer, stored or intermediate
 )

@@ -26,9 +26,11 @@ const (
 // A Lexicon is the tokens of a language, and a participle lexer.Definition.
 // A token's position has only its Offset: lang.Pos works out lines on demand.
 type Lexicon struct {
-	Operators     []string        // ASCII punctuation; the longest match wins
-	Aliases       map[rune]string // "∧" and its like, with the token that each stands for
-	BlockComments bool            // {- ... -}, besides -- to the end of the line
+	Operators     []string          // ASCII punctuation; the longest match wins
+	Aliases       map[rune]string   // "∧" and its like, with the token that each stands for
+	BlockComments bool              // {- ... -}, besides -- to the end of the line
+	Hints         map[string]string // what to write for a token that other tools use
+	Rules         map[string]string // how messages name a grammar rule, by its lower-case name
 }
 
 // Symbols implements lexer.Definition.
@@ -43,11 +45,11 @@ func (x *Lexicon) Lex(name string, r io.Reader) (lexer.Lexer, error) {
 		return nil, err
 	}
 	var errs lang.Diagnostics
-	return x.Scan(&lang.Source{Name: name, Text: string(text)}, &errs), errs.Err()
+	return x.scan(&lang.Source{Name: name, Text: string(text)}, &errs), errs.Err()
 }
 
-// Scan returns a lexer over source that reports bad characters to errs and skips them.
-func (x *Lexicon) Scan(source *lang.Source, errs *lang.Diagnostics) lexer.Lexer {
+// scan returns a lexer over source that reports bad characters to errs and skips them.
+func (x *Lexicon) scan(source *lang.Source, errs *lang.Diagnostics) lexer.Lexer {
 	s := &scanner{lexicon: x, source: source, errs: errs}
 	for _, op := range x.Operators {
 		s.operators[op[0]] = append(s.operators[op[0]], op)

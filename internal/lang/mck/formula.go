@@ -1,0 +1,199 @@
+package mck
+
+import (
+	"fmt"
+	"slices"
+
+	"ctlk/internal/lang"
+)
+
+// A lowered formula also has its meaning as a condition, unless it has modal operators.
+type lowered struct {
+	*lang.Formula
+	condition *lang.Expr
+}
+
+// formula lowers e, keeping its Boolean structure so that evidence can point into it.
+func (c *compiler) formula(e *expr, sc scope) lowered {
+	const costOfFormula = 3
+	c.spendAt(costOfFormula, sc, e.offset)
+	e = e.withoutParens()
+	f := &lang.Formula{Pos: sc.source.At(e.offset), Text: phrase{e, sc.bound}}
+	switch {
+	case e.kind == notExpr:
+		return c.negation(f, c.formula(e.args[0], sc))
+	case e.isInfix(`/\`, `\/`, "=>", "<=>"):
+		return c.connective(f, e.text, c.operands(e, sc))
+	case e.isInfix("xor") && c.survey(e, sc, nil).modal:
+		return c.exclusive(f, c.operands(e, sc))
+	case e.kind == quantifierExpr && e.text != "Count":
+		var instances []lowered
+		c.instances(e.binders, sc, func(inner scope) { instances = append(instances, c.formula(e.args[0], inner)) })
+		return c.connective(f, e.text, instances)
+	case e.isTemporal() || e.kind == knowledgeExpr:
+		return lowered{Formula: c.modal(f, e, sc)}
+	}
+	if name, args := e.callee(); name != nil {
+		if b := sc.bound.find(name.text); b != nil && b.value.typ == nil && b.argument != nil && e == name {
+			return c.formula(b.argument, b.argumentScope)
+		}
+		if s := c.lookup(name.text, sc); s != nil && s.define != nil {
+			if has := c.survey(e, sc, nil); has.modal || has.implication {
+				defer c.nest(sc, e.offset)()
+				if inner, ok := c.enter(s.define, name, args, sc); ok {
+					return c.formula(s.define.Body, inner)
+				}
+			}
+		}
+	}
+	return atom(f, c.condition(e, sc))
+}
+
+func atom(f *lang.Formula, condition *lang.Expr) lowered {
+	f.Op, f.Atom, f.Args = lang.Atom, condition, nil
+	return lowered{f, condition}
+}
+
+func (c *compiler) operands(e *expr, sc scope) []lowered {
+	defer c.restore(c.assumed)
+	operands := make([]lowered, len(e.args))
+	for i, arg := range e.args {
+		if operands[i] = c.formula(arg, sc); operands[i].condition != nil && e.isInfix(`/\`, `\/`, "=>") {
+			c.assume(operands[i].condition, e.text != `\/`)
+		}
+	}
+	return operands
+}
+
+func (c *compiler) negation(f *lang.Formula, operand lowered) lowered {
+	f.Op, f.Args = lang.Not, []*lang.Formula{operand.Formula}
+	if operand.condition == nil {
+		return lowered{Formula: f}
+	}
+	return lowered{f, c.Not(operand.condition)}
+}
+
+var connectives = map[string]lang.Connective{
+	`/\`: lang.And, "Forall": lang.And, `\/`: lang.Or, "Exists": lang.Or, "=>": lang.Implies, "<=>": lang.Iff,
+}
+
+func (c *compiler) connective(f *lang.Formula, operator string, operands []lowered) lowered {
+	f.Op = connectives[operator]
+	// A constant premise, such as i /= j, only picks instances. It is not vacuity.
+	if f.Op == lang.Implies && operands[0].condition != nil && operands[0].condition.IsConst() {
+		if operands[0].condition.IsTrue() {
+			return operands[1]
+		}
+		return atom(f, c.Bool(true))
+	}
+	conditions := make([]*lang.Expr, len(operands))
+	for i, operand := range operands {
+		f.Args, conditions[i] = append(f.Args, operand.Formula), operand.condition
+	}
+	if slices.Contains(conditions, nil) {
+		return lowered{Formula: f}
+	}
+	return lowered{f, c.connect(operator, conditions)}
+}
+
+func (c *compiler) exclusive(f *lang.Formula, operands []lowered) lowered {
+	if len(operands) == 1 {
+		return operands[0]
+	}
+	like := func() *lang.Formula { return &lang.Formula{Pos: f.Pos} }
+	halves := []lowered{c.exclusive(like(), operands[:len(operands)/2]), c.exclusive(like(), operands[len(operands)/2:])}
+	return c.negation(f, c.connective(like(), "<=>", halves))
+}
+
+var strategicOperators = map[lang.Connective]lang.Connective{
+	lang.Next: lang.CanX, lang.Finally: lang.CanF, lang.Globally: lang.CanG, lang.Until: lang.CanU,
+}
+
+func (c *compiler) modal(f *lang.Formula, e *expr, sc scope) *lang.Formula {
+	// What holds here says nothing about other states, unless it is never so.
+	defer c.restore(c.assumed)
+	if !c.conjoin(c.assumed).IsFalse() {
+		c.assumed = nil
+	}
+	for _, arg := range e.args {
+		f.Args = append(f.Args, c.formula(arg, sc).Formula)
+	}
+	switch e.kind {
+	case infixExpr:
+		f.Op = lang.Until
+	case knowledgeExpr:
+		f.Op, f.Agents = knowledgeOperators[e.text], c.group(e, sc)
+		if len(f.Agents) == 0 {
+			c.fail(sc, e.offset, e.text+" needs at least one agent")
+		} else if f.Op == lang.Knows && len(f.Agents) > 1 {
+			c.fail(sc, e.offset, "Knows is about one agent; for a group write EK, DK or CK")
+		}
+	case strategyExpr:
+		path := f.Args[0]
+		if f.Op, f.Agents, f.Args = strategicOperators[path.Op], c.group(e, sc), path.Args; !path.Op.IsLinear() || slices.ContainsFunc(path.Args, (*lang.Formula).IsPath) {
+			c.fail(sc, e.args[0].offset, "a strategy's goal is X f, F f, G f or (f U g), where f and g are about states")
+		}
+	default:
+		f.Op = temporalOperators[e.text]
+		if e.count != nil {
+			return c.repeat(f, e, sc)
+		}
+	}
+	return f.Normalize()
+}
+
+// repeat turns X^n f into n operators.
+func (c *compiler) repeat(f *lang.Formula, e *expr, sc scope) *lang.Formula {
+	count, ok := c.integerConstant(e.count, sc)
+	if ok && (count < 0 || count > lang.MaxNesting) {
+		c.fail(sc, e.count.offset, fmt.Sprintf("%s can repeat from 0 to %d times", e.text, lang.MaxNesting))
+		count = 0
+	}
+	c.spend(16 * int(max(0, min(count, lang.MaxNesting))))
+	inner := f.Args[0]
+	for n := int64(1); ok && n <= count; n++ {
+		shown := *e
+		if shown.count = (&expr{kind: numberExpr, text: fmt.Sprint(n)}); n == 1 {
+			shown.count = nil
+		}
+		op := f.Op
+		if f.Args[0].IsPath() {
+			op = lang.Next // AX^2 F p is A (X X F p)
+		}
+		inner = &lang.Formula{Op: op, Args: []*lang.Formula{inner}, Pos: f.Pos, Text: phrase{&shown, sc.bound}}
+	}
+	if inner.IsPath() && f.Op != lang.Next {
+		f.Op, f.Args = temporalOperators[e.text[:1]], []*lang.Formula{inner}
+		return f
+	}
+	return inner
+}
+
+// group returns the agents of an operator, each once. With none written it is all of them.
+func (c *compiler) group(e *expr, sc scope) (agents []*lang.Agent) {
+	switch {
+	case e.group == nil:
+		c.spend(len(c.system.Agents))
+		return c.system.Agents
+	case e.group.kind == rangeExpr:
+		c.fail(sc, e.group.offset, "expected agents; a range of a family is written {P[{1..2}]}")
+		return nil
+	}
+	items := []*expr{e.group}
+	if e.group.kind == setExpr {
+		items = e.group.args
+	}
+	var members []*agent
+	failures := c.failures
+	for _, item := range items {
+		members = append(members, c.agents(item, sc, e.group.kind == setExpr)...)
+	}
+	if c.failures > failures {
+		return []*lang.Agent{{}} // spares a second message
+	}
+	slices.SortFunc(members, func(a, b *agent) int { return a.position - b.position })
+	for _, a := range slices.Compact(members) {
+		agents = append(agents, a.Agent)
+	}
+	return agents
+}

@@ -1,0 +1,115 @@
+package mck
+
+import "strings"
+
+// A phrase is an expression with the names that were bound around it. It prints
+// with each replaced by its value, so a reader sees which instance is meant.
+type phrase struct {
+	*expr
+	bound *binding
+}
+
+func (p phrase) String() string {
+	var w printer
+	w.print(p.withoutParens(), p.bound)
+	return w.String()
+}
+
+type printer struct{ strings.Builder }
+
+func (w *printer) join(args []*expr, separator string, bound *binding) {
+	for i, arg := range args {
+		if arg.kind == subtractedExpr {
+			w.WriteString(" - ")
+		} else if i > 0 {
+			w.WriteString(separator)
+		}
+		w.print(arg, bound)
+	}
+}
+
+func (w *printer) enclose(open string, args []*expr, separator, closer string, bound *binding) {
+	w.WriteString(open)
+	w.join(args, separator, bound)
+	w.WriteString(closer)
+}
+
+func (w *printer) print(e *expr, bound *binding) {
+	switch e.kind {
+	case nameExpr:
+		w.name(e.text, bound)
+	case numberExpr:
+		w.WriteString(e.text)
+	case parenExpr:
+		w.enclose("(", []*expr{e.withoutParens()}, "", ")", bound)
+	case indexExpr:
+		w.print(e.args[0], bound)
+		w.enclose("[", e.args[1:], "", "]", bound)
+	case fieldExpr:
+		w.enclose("", e.args, "", "."+e.text, bound)
+	case callExpr:
+		w.print(e.args[0], bound)
+		w.enclose("(", e.args[1:], ", ", ")", bound)
+	case setExpr:
+		w.enclose("{", e.args, ", ", "}", bound)
+	case rangeExpr:
+		w.enclose("{", e.args, "..", "}", bound)
+	case minusExpr:
+		w.enclose("-", e.args, "", "", bound)
+	case infixExpr:
+		w.join(e.args, " "+e.text+" ", bound)
+	case subtractedExpr:
+		w.print(e.args[0], bound)
+	case ifExpr:
+		w.enclose("if ", e.args[:2], " then ", " else ", bound)
+		w.print(e.args[2], bound)
+	case quantifierExpr:
+		w.quantifier(e, bound)
+	default:
+		w.prefix(e, bound)
+		w.print(e.args[0], bound)
+	}
+}
+
+func (w *printer) name(text string, bound *binding) {
+	switch b := bound.find(text); {
+	case b == nil || b.value.typ == nil && b.argument == nil:
+		w.WriteString(text)
+	case b.value.isConstant():
+		w.WriteString(b.value.String())
+	case b.argument.kind <= rangeExpr:
+		w.print(b.argument, b.argumentScope.bound)
+	default:
+		w.enclose("(", []*expr{b.argument}, "", ")", b.argumentScope.bound)
+	}
+}
+
+func (w *printer) quantifier(e *expr, bound *binding) {
+	w.WriteString(e.text + " ")
+	for i, b := range e.binders {
+		if i > 0 {
+			w.WriteString(", ")
+		}
+		if w.WriteString(b.name); b.domain != nil && (i+1 == len(e.binders) || e.binders[i+1].domain != b.domain) {
+			w.enclose(" : ", []*expr{b.domain}, "", "", bound)
+		}
+		bound = &binding{name: b.name, outer: bound}
+	}
+	w.enclose(" (", []*expr{e.args[0].withoutParens()}, "", ")", bound)
+}
+
+// prefix writes a prefix operator up to its operand.
+func (w *printer) prefix(e *expr, bound *binding) {
+	if e.kind == strategyExpr {
+		w.enclose("<< ", []*expr{e.group}, "", " >> ", bound)
+		return
+	}
+	w.WriteString(e.text)
+	if e.count != nil {
+		w.enclose("^", []*expr{e.count}, "", "", bound)
+	}
+	if e.group != nil {
+		w.enclose(" ", []*expr{e.group}, "", "", bound)
+	}
+	w.WriteString(" ")
+}
