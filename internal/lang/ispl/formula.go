@@ -1,0 +1,109 @@
+package ispl
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"ctlk/internal/lang"
+)
+
+// An excerpt is a piece of the source, which prints on one line without comments.
+type excerpt string
+
+func (x excerpt) String() string {
+	var words []string
+	for line := range strings.Lines(string(x)) {
+		code, _, _ := strings.Cut(line, "--")
+		words = append(words, strings.Fields(code)...)
+	}
+	return strings.Join(words, " ")
+}
+
+func (c *compiler) text(e *expr) excerpt { return excerpt(c.source.Text[e.start:e.end]) }
+
+func (c *compiler) spec(f *formula) *lang.Spec {
+	// The spec's text keeps the LTL or CTL* before it.
+	whole := *c.formula(f.expr).AsState()
+	whole.Text = excerpt(c.source.Text[f.offset:f.end])
+	spec := &lang.Spec{Pos: c.source.At(f.offset), Formula: &whole}
+	if f.widened != nil {
+		spec.Notes = []string{"as in MCMAS, the temporal operator before `" + c.text(f.widened).String() + "` covers all of that; add parentheses to say otherwise"}
+	}
+	return spec
+}
+
+var (
+	connectives = map[string]lang.Connective{"!": lang.Not, "and": lang.And, "or": lang.Or, "->": lang.Implies, "<->": lang.Iff, "U": lang.Until}
+	strategies  = map[string]lang.Connective{"X": lang.CanX, "F": lang.CanF, "G": lang.CanG, "U": lang.CanU}
+	untils      = map[lang.Connective]lang.Connective{lang.AllPaths: lang.AU, lang.SomePath: lang.EU}
+)
+
+func (c *compiler) formula(e *expr) *lang.Formula {
+	e = e.withoutParens()
+	f := &lang.Formula{Pos: c.source.At(e.start), Text: c.text(e)}
+	args := e.args
+	switch e.kind {
+	case modalExpr:
+		// Only CTL's A(f U g) has no parentheses of its own around the U.
+		if f.Op = modalOperators[e.text]; args[0].kind == infixExpr && args[0].text == "U" && untils[f.Op] != lang.Atom {
+			f.Op, args = untils[f.Op], args[0].args
+		}
+	case strategyExpr:
+		f.Op = strategies[e.text]
+	case prefixExpr, infixExpr:
+		f.Op = connectives[e.text]
+	}
+	if f.Op == lang.Atom {
+		f.Atom = c.atom(e)
+		return f
+	}
+	for _, arg := range args {
+		f.Args = append(f.Args, c.formula(arg))
+	}
+	switch {
+	case f.Op == lang.Knows || f.Op == lang.Obliged:
+		if a := c.agent(e.owner); a != nil {
+			f.Agents = []*lang.Agent{a.Agent}
+		}
+	case e.owner != nil:
+		if f.Agents = c.groups[e.owner.text]; f.Agents == nil {
+			c.fail(e.owner.offset, "unknown group "+e.owner.text+lang.Suggest(e.owner.text, maps.Keys(c.groups)))
+		}
+	}
+	if f.Op.IsStrategic() && slices.ContainsFunc(f.Args, (*lang.Formula).IsPath) {
+		c.fail(e.start, "a strategy's goal is X f, F f, G f or (f U g), where f and g are about states")
+	}
+	return f.Normalize()
+}
+
+// atom also takes the conditions that MCMAS allows only under Evaluation.
+func (c *compiler) atom(e *expr) *lang.Expr {
+	switch {
+	case e.kind != nameExpr || e.owner == nil && (e.text == "true" || e.text == "false"):
+	case e.owner == nil:
+		if c.propositions[e.text] != nil {
+			return c.propositions[e.text]
+		}
+		c.fail(e.start, "unknown proposition "+e.text+lang.Suggest(e.text, maps.Keys(c.propositions)))
+	case e.text == "RedStates" || e.text == "GreenStates":
+		if a := c.agent(e.owner); a != nil {
+			return c.Equal(a.Red, c.Bool(e.text == "RedStates"))
+		}
+	}
+	return c.condition(e, scope{})
+}
+
+// ParseSpec implements lang.Syntax.
+func (c *compiler) ParseSpec(source *lang.Source) (spec *lang.Spec, err error) {
+	c.source, c.errs = source, nil
+	if f := parseFormula(source, &c.errs); len(c.errs) == 0 {
+		spec = c.spec(f)
+	}
+	return spec, c.errs.Err()
+}
+
+// Notation implements lang.Syntax.
+func (c *compiler) Notation() lang.Notation {
+	return lang.Notation{True: "true", False: "false", Not: "!", And: "and", Or: "or", Equal: "=", NotEqual: "<>"}
+}
