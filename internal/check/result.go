@@ -24,6 +24,11 @@ type Result struct {
 	Vacuous []*lang.Formula
 }
 
+// AsExpected reports whether the verdict is the one that the spec expects.
+func (r Result) AsExpected() bool {
+	return r.Verdict != Undecided && (r.Verdict == Fails) == r.Spec.ExpectFails
+}
+
 // A Warning is something in the model that its author may not intend.
 type Warning struct {
 	lang.Diagnostic
@@ -40,6 +45,9 @@ type Trace struct {
 	Loop        int
 	LoopActions []string // lead from the last step back to that one
 }
+
+// Last returns the final step.
+func (t *Trace) Last() *Step { return t.Steps[len(t.Steps)-1] }
 
 // A Step is a point of a Trace.
 type Step struct {
@@ -68,6 +76,8 @@ const (
 	// Compliant is a run from an initial state to a state where the agent is not red.
 	Compliant
 )
+
+func (k BranchKind) String() string { return [...]string{"future", "looks-same", "compliant"}[k] }
 
 // A Branch is the evidence for a Fact.
 type Branch struct {

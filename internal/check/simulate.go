@@ -40,9 +40,6 @@ func (c *Checker) Simulate(ctx context.Context, specs []*lang.Spec, view lang.Vi
 	})
 }
 
-// Len is the number of moves taken.
-func (s *Simulation) Len() int { return len(s.path) }
-
 // Take makes a move that was offered at the present point.
 func (s *Simulation) Take(move Move) { s.path = append(s.path, move.point) }
 

@@ -23,7 +23,7 @@ func (c *compiler) evaluate(e *expr, sc scope) value {
 	case parenExpr:
 		return c.evaluate(e.args[0], sc)
 	case indexExpr:
-		return c.element(e, c.evaluate(e.args[0], sc), sc)
+		return c.element(e, c.evaluate(e.args[0], sc), c.evaluate(e.args[1], sc), sc)
 	case fieldExpr:
 		return c.field(e, nil, sc)
 	case callExpr:
@@ -74,9 +74,13 @@ func (c *compiler) integerConstant(e *expr, sc scope) (n int64, ok bool) {
 	failures := c.failures
 	result := c.integer(e, sc)
 	if !result.IsConst() {
-		c.fail(sc, e.offset, fmt.Sprintf("%v depends on the state, but a constant is needed here", phrase{e, sc.bound}))
+		c.failVarying(e, sc)
 	}
 	return result.Lo, c.failures == failures
+}
+
+func (c *compiler) failVarying(e *expr, sc scope) {
+	c.fail(sc, e.offset, fmt.Sprintf("%v depends on the state, but a constant is needed here", phrase{e, sc.bound}))
 }
 
 func (c *compiler) infix(e *expr, sc scope) value {

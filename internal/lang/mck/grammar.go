@@ -93,7 +93,8 @@ type specDecl struct {
 	Keyword     *name   `parser:"@@"`
 	Bound       string  `parser:"@Number? '='"`
 	Name        *quoted `parser:"@@?"`
-	ExpectFails bool    `parser:"((?= 'expect' 'fails') @'expect' 'fails')?"`
+	ExpectFails bool    `parser:"((?= 'expect' 'fails') @'expect' 'fails'"`
+	OnlyWhen    *expr   `parser:" ((?= 'when' '(') 'when' '(' @@ ')')? )?"`
 	Formula     *expr   `parser:"@@"`
 }
 

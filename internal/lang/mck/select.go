@@ -9,9 +9,8 @@ import (
 )
 
 // element evaluates base[index], where e is that expression.
-func (c *compiler) element(e *expr, base value, sc scope) value {
+func (c *compiler) element(e *expr, base, index value, sc scope) value {
 	indexAt := e.args[1].offset
-	index := c.evaluate(e.args[1], sc)
 	if base.typ == nil {
 		return value{}
 	}
@@ -96,34 +95,35 @@ func (c *compiler) isWildcard(e *expr, sc scope) bool {
 	return e.isName("_") && sc.bound.find("_") == nil && c.lookup("_", sc) == nil
 }
 
-// selection returns the variables that e names, where the index _ stands for all.
-func (c *compiler) selection(e *expr, sc scope) []value {
-	switch {
-	case e.kind == indexExpr && c.isWildcard(e.args[1], sc):
-		var all []value
-		for _, base := range c.selection(e.args[0], sc) {
-			if base.typ.shape != array {
-				c.fail(sc, e.offset, fmt.Sprintf("%v is %s, not an array", phrase{e.args[0], sc.bound}, base.describe()))
-				return nil
-			}
-			for i := range int(base.typ.index.scalar.Size()) {
-				all = append(all, c.part(base, base.typ.element, i))
-			}
-		}
-		return all
-	case e.kind == indexExpr:
-		return c.selectEach(e, sc, c.element)
-	case e.kind == fieldExpr && !c.namesAgent(e.args[0], sc):
-		return c.selectEach(e, sc, c.recordField)
+// selection returns the variables that e names. An index may be a set, or _ for all.
+func (c *compiler) selection(e *expr, sc scope) (all []value) {
+	if e.kind != indexExpr && (e.kind != fieldExpr || c.namesAgent(e.args[0], sc)) {
+		return c.fixedVariable(e, c.evaluate(e, sc), sc)
 	}
-	return c.fixedVariable(e, c.evaluate(e, sc), sc)
-}
-
-func (c *compiler) selectEach(e *expr, sc scope, pick func(*expr, value, scope) value) (all []value) {
 	for _, base := range c.selection(e.args[0], sc) {
-		all = append(all, c.fixedVariable(e, pick(e, base, sc), sc)...)
+		if e.kind == fieldExpr {
+			all = append(all, c.fixedVariable(e, c.recordField(e, base, sc), sc)...)
+			continue
+		}
+		for _, index := range c.indices(e.args[1], base.typ.index, sc) {
+			all = append(all, c.fixedVariable(e, c.element(e, base, index, sc), sc)...)
+		}
 	}
 	return all
+}
+
+func (c *compiler) indices(e *expr, domain *typ, sc scope) []value {
+	switch {
+	case domain == nil:
+		return []value{{}} // not an array, which element reports
+	case c.isWildcard(e, sc):
+		return c.run(domain, domain.scalar.Lo, domain.scalar.Hi, sc, e.offset)
+	}
+	index := c.evaluate(e, sc)
+	if index.typ != nil && index.typ.shape == set {
+		return index.typ.members
+	}
+	return []value{index}
 }
 
 // fixedVariable returns v if it is always the same storage, and else nothing.

@@ -61,7 +61,7 @@ func (c *compiler) listed(items []*expr, sc scope) (members []value) {
 		switch v := c.evaluate(item, sc); {
 		case v.typ == nil:
 		case !v.isConstant():
-			c.fail(sc, item.offset, fmt.Sprintf("%v depends on the state, but a constant is needed here", phrase{item, sc.bound}))
+			c.failVarying(item, sc)
 		case !seen[v.String()]:
 			members, seen[v.String()] = append(members, v), true
 		}

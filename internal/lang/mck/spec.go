@@ -25,6 +25,12 @@ func (c *compiler) declareSpec(d *specDecl, sc scope) {
 	spec := c.spec(d.Formula, sc)
 	spec.Name, spec.Pos, spec.ExpectFails = strconv.Itoa(len(c.system.Specs)+1), sc.source.At(d.Keyword.Pos.Offset), d.ExpectFails
 	spec.View, _ = lang.ParseView(keyword[1])
+	if d.OnlyWhen != nil {
+		expected := c.condition(d.OnlyWhen, sc)
+		if spec.ExpectFails = expected.IsTrue(); !expected.IsConst() {
+			c.failVarying(d.OnlyWhen, sc)
+		}
+	}
 	if d.Name != nil {
 		spec.Name = d.Name.unquoted()
 	}

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"ctlk/examples"
+	"ctlk/internal/lang"
+)
+
+func examplesCommand() *cobra.Command {
+	var output string
+	command := &cobra.Command{
+		Use:       "examples [NAME]",
+		Short:     "List the bundled models, or write one out",
+		Example:   "  ctlk examples\n  ctlk examples tpc.mck -o tpc.mck\n  ctlk examples acp_nb | ctlk check - -D N=3",
+		Args:      cobra.MaximumNArgs(1),
+		ValidArgs: examples.Names(),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return listExamples()
+			}
+			for _, name := range examples.Names() {
+				if args[0] == name || args[0]+path.Ext(name) == name {
+					return writeOutput(output, []byte(examples.Text(name)))
+				}
+			}
+			return fmt.Errorf("there is no example %s%s\nRun 'ctlk examples' for the list", args[0], lang.Suggest(args[0], slices.Values(examples.Names())))
+		},
+	}
+	command.Flags().StringVarP(&output, "output", "o", "", "write the example to this `FILE`")
+	return command
+}
+
+// listExamples describes each by its first line.
+func listExamples() error {
+	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+	for _, name := range examples.Names() {
+		title, _, _ := strings.Cut(examples.Text(name), "\n")
+		fmt.Fprintf(table, "%s\t%s\n", name, strings.TrimSpace(strings.TrimPrefix(title, "--")))
+	}
+	return table.Flush()
+}

@@ -1,0 +1,70 @@
+// Package report writes verdicts, warnings and evidence as text and as JSON.
+package report
+
+import (
+	"regexp"
+	"slices"
+
+	"ctlk/internal/check"
+	"ctlk/internal/lang"
+)
+
+// Named returns the variables that the model has names for.
+func Named(vars []*lang.Var) []*lang.Var {
+	return slices.DeleteFunc(slices.Clone(vars), func(v *lang.Var) bool { return v.Internal })
+}
+
+// Differing returns those of the variables that have different values in two states.
+func Differing(vars []*lang.Var, a, b check.State) []*lang.Var {
+	return slices.DeleteFunc(slices.Clone(vars), func(v *lang.Var) bool { return a[v.Index] == b[v.Index] })
+}
+
+// Observed returns the variables that any of the agents observes.
+func Observed(agents []*lang.Agent) (vars []*lang.Var) {
+	for _, agent := range agents {
+		vars = append(vars, agent.Observes...)
+	}
+	slices.SortFunc(vars, func(a, b *lang.Var) int { return a.Index - b.Index })
+	return slices.Compact(vars)
+}
+
+// A Speller writes the values of variables briefly.
+type Speller struct {
+	patterns []string // of each variable: its name with _ for every index
+	sizes    map[string]int
+}
+
+var index = regexp.MustCompile(`\[[^\]]*\]`)
+
+// NewSpeller returns a Speller for a model.
+func NewSpeller(system *lang.System) Speller {
+	s := Speller{sizes: map[string]int{}}
+	for _, v := range system.Vars {
+		s.patterns = append(s.patterns, index.ReplaceAllLiteralString(v.Name, "[_]"))
+		s.sizes[s.patterns[v.Index]]++
+	}
+	return s
+}
+
+// Values returns "x = 1" for each variable, and "a[_] = 1" where all elements have that value.
+func (s Speller) Values(vars []*lang.Var, state check.State) (values []string) {
+	type entry struct {
+		pattern string
+		value   int64
+	}
+	counts := map[entry]int{}
+	for _, v := range vars {
+		counts[entry{s.patterns[v.Index], state[v.Index]}]++
+	}
+	for _, v := range vars {
+		e, name := entry{s.patterns[v.Index], state[v.Index]}, v.Name
+		if counts[e] == 0 {
+			continue
+		}
+		if size := s.sizes[e.pattern]; size > 1 && counts[e] == size {
+			name, counts[e] = e.pattern, 0
+		}
+		values = append(values, name+" = "+v.Type.Format(e.value))
+	}
+	return values
+}
