@@ -77,6 +77,9 @@ func (m *Manager) Stats() Stats {
 	return s
 }
 
+// Stressed reports whether Options.Stress is set, so that callers can force their own rare paths.
+func (m *Manager) Stressed() bool { return m.options.Stress > 0 }
+
 // Work counts the recursive steps taken so far. It measures cost in the way
 // time does, but is the same on every run.
 func (m *Manager) Work() int64 { return m.work }

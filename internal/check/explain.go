@@ -78,9 +78,9 @@ func (x *explainer) valueAt(r *run, at int, f *lang.Formula) bool {
 
 // justify notes at a step why a claim is true there.
 func (x *explainer) justify(r *run, at int, c claim) {
-	f := x.rewrite(c.f)
+	f := x.toCTL(c.f)
 	if f.Op.IsBoolean() {
-		x.justifyOperands(r, at, c, f)
+		x.justifyOperands(r, at, claim{f, c.value})
 		return
 	}
 	fact := Fact{f, c.value}
@@ -110,9 +110,9 @@ func (r *run) state(at int, fact Fact) {
 	}
 }
 
-func (x *explainer) justifyOperands(r *run, at int, c claim, f *lang.Formula) {
+func (x *explainer) justifyOperands(r *run, at int, c claim) {
 	var claims []claim
-	all := true
+	f, all := c.f, true
 	if f.Op == lang.Iff {
 		left := x.valueAt(r, at, f.Args[0])
 		claims = []claim{{f.Args[0], left}, {f.Args[1], left == c.value}}
@@ -120,10 +120,9 @@ func (x *explainer) justifyOperands(r *run, at int, c claim, f *lang.Formula) {
 		claims, all = operands(f, c.value)
 	}
 	const listable = 3
-	if c.f.Op == lang.AU || (all && len(claims) > listable && !x.of(f).modal) {
-		if r.state(at, Fact{c.f, c.value}); c.f.Text != nil && !x.extends(c) {
-			return
-		}
+	if all && len(claims) > listable && !x.of(f).modal && f.Text != nil {
+		r.state(at, Fact{f, c.value})
+		return
 	}
 	if !all {
 		chosen := slices.IndexFunc(claims, func(c claim) bool {
@@ -144,6 +143,8 @@ func (x *explainer) justifyOperands(r *run, at int, c claim, f *lang.Formula) {
 func (x *explainer) justifyAlong(r *run, at int, c claim) {
 	operand := claim{c.f.Args[len(c.f.Args)-1], c.value}
 	switch c.f.Op {
+	case lang.AU:
+		x.justify(r, at, claim{x.rewrite(c.f), c.value})
 	case lang.EG, lang.AF:
 		x.justify(r, r.Loop, operand)
 	case lang.SomePath, lang.AllPaths:

@@ -47,7 +47,7 @@ func (x *explainer) unfold(parent *stage, c claim) []*stage {
 			return x.unfold(x.waiting(s, f), claim{f.Args[len(f.Args)-1], c.value})
 		}
 	}
-	switch s.scope = x.where(f, c.value, s.scope); {
+	switch s.scope = x.where(c.f, c.value, s.scope); {
 	case s.scope.IsFalse():
 		return nil
 	case f.Op.IsBoolean() && x.extends(c):

@@ -7,32 +7,35 @@ func derive(op lang.Connective, args ...*lang.Formula) *lang.Formula {
 	return &lang.Formula{Op: op, Args: args}
 }
 
-// rewrite returns a formula that means the same as f and that is cheaper to
-// evaluate or to explain. It changes only the top of f.
+// rewrite is like toCTL, and also expresses AU by operators that have one kind of witness each.
 func (e *evaluator) rewrite(f *lang.Formula) *lang.Formula {
-	if f.Op != lang.AU && f.Op != lang.SomePath && f.Op != lang.AllPaths {
+	if f = e.toCTL(f); f.Op != lang.AU {
 		return f
 	}
-	g := e.rewritten[f]
-	if g != nil {
-		return g
-	}
-	switch {
-	case f.Op == lang.AU:
+	if e.rewritten[f] == nil {
 		notYet := derive(lang.Not, f.Args[1])
 		givesUp := derive(lang.EU, notYet, derive(lang.And, derive(lang.Not, f.Args[0]), notYet))
-		g = derive(lang.Not, derive(lang.Or, givesUp, derive(lang.EG, notYet)))
-	case !e.of(f.Args[0]).linear:
-		g = e.rewrite(f.Args[0])
-	case e.graph.Endless:
-		if g = e.quantify(f.Op == lang.AllPaths, f.Args[0]); g.Op != f.Op || g.Args[0] != f.Args[0] {
-			g = e.rewrite(g)
-		}
-	default:
-		g = f
+		e.rewritten[f] = derive(lang.Not, derive(lang.Or, givesUp, derive(lang.EG, notYet)))
 	}
-	e.rewritten[f], e.rewritten[g] = g, g
-	return g
+	return e.rewritten[f]
+}
+
+// toCTL returns a formula that means the same as f, with a path quantifier at its top pushed inwards.
+func (e *evaluator) toCTL(f *lang.Formula) *lang.Formula {
+	if f.Op != lang.SomePath && f.Op != lang.AllPaths {
+		return f
+	}
+	if e.rewritten[f] == nil {
+		g := f
+		// Paths are infinite, while CTL without fairness also counts those that end.
+		if path := f.Args[0]; !e.of(path).linear {
+			g = e.toCTL(path)
+		} else if e.graph.Endless {
+			g = e.quantify(f.Op == lang.AllPaths, path)
+		}
+		e.rewritten[f] = g
+	}
+	return e.rewritten[f]
 }
 
 // quantify pushes a path quantifier into a path formula as far as it soundly

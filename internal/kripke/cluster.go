@@ -22,6 +22,8 @@ const (
 	smallCluster = 5_000
 	largeCluster = 1_000_000
 	maxGrowth    = 2.5
+
+	stressedCluster = 20
 )
 
 // cluster merges neighbours in the order while that is worth it, and quantifies
@@ -47,6 +49,9 @@ func (e *encoding) cluster(clusters []cluster, kept map[bdd.Bit]bool) []cluster 
 			return !isChoice || others > 0
 		})
 		limit := max(smallCluster, min(largeCluster, int(maxGrowth*float64(a.Size+b.Size))))
+		if e.m.Stressed() {
+			limit = stressedCluster
+		}
 		ok = e.m.Within(20*int64(limit), func() { merged = newCluster(a.AndExists(b.Func, e.m.Cube(private, nil))) })
 		if ok = ok && merged.Size <= limit; ok {
 			merged.closed = b.closed

@@ -101,8 +101,8 @@ func (c *compiler) exclusive(f *lang.Formula, operands []lowered) lowered {
 		return operands[0]
 	}
 	like := func() *lang.Formula { return &lang.Formula{Pos: f.Pos} }
-	halves := []lowered{c.exclusive(like(), operands[:len(operands)/2]), c.exclusive(like(), operands[len(operands)/2:])}
-	return c.negation(f, c.connective(like(), "<=>", halves))
+	left, right := c.exclusive(like(), operands[:len(operands)/2]), c.exclusive(like(), operands[len(operands)/2:])
+	return c.connective(f, "<=>", []lowered{left, c.negation(like(), right)})
 }
 
 var strategicOperators = map[lang.Connective]lang.Connective{

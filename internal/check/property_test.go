@@ -1,0 +1,190 @@
+package check
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"ctlk/internal/explicit"
+	"ctlk/internal/generate"
+	"ctlk/internal/lang"
+	"ctlk/internal/lang/load"
+)
+
+var seeds = flag.Uint64("seeds", 150, "random models of each kind")
+
+func mustLoad(t testing.TB, text string) *lang.System {
+	t.Helper()
+	system, err := load.Reader("model", strings.NewReader(text), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return system
+}
+
+func mustOpen(t testing.TB, system *lang.System) *Checker {
+	t.Helper()
+	checker, err := Open(context.Background(), system, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return checker
+}
+
+// TestRandomModels compares everything that the engine says with the explicit-state evaluator.
+func TestRandomModels(t *testing.T) {
+	for kind, write := range map[string]func(uint64) string{"script": generate.Script, "actions": generate.Actions, "ispl": generate.ISPL} {
+		t.Run(kind, func(t *testing.T) {
+			t.Parallel()
+			verdicts := map[Verdict]int{}
+			for seed := range *seeds {
+				t.Run(fmt.Sprint(seed), func(t *testing.T) {
+					text := write(seed)
+					defer func() {
+						if t.Failed() {
+							t.Log(text)
+						}
+					}()
+					// Stress forces collection, reordering, cut-short saturation and small clusters.
+					options := Options{}
+					if seed%3 == 0 {
+						options.Stress = 97 + int(seed%100)
+					}
+					compare(t, mustLoad(t, text), options, verdicts)
+				})
+			}
+			if total := verdicts[Holds] + verdicts[Fails]; total > 100 && 4*min(verdicts[Holds], verdicts[Fails]) < total || 10*verdicts[Undecided] > total {
+				t.Errorf("the random specs are too one-sided to test much: %v", verdicts)
+			}
+		})
+	}
+}
+
+func compare(t *testing.T, system *lang.System, options Options, verdicts map[Verdict]int) {
+	model := explicit.Explore(system, 400)
+	if model == nil {
+		t.Skip("too many states to list")
+	}
+	checker, err := Open(t.Context(), system, options)
+	if fair := model.FrameFor(derive(lang.And), lang.Observational); len(fair.Init) == 0 {
+		if err == nil || !strings.Contains(err.Error(), "no initial state") && !strings.Contains(err.Error(), "no fair run") {
+			t.Fatalf("there is no fair initial state, but Open gave %v", err)
+		}
+		return
+	} else if err != nil {
+		t.Fatal(err)
+	}
+	if got := checker.States().Int64(); got != int64(len(model.States)) {
+		t.Fatalf("%d states, want %d", got, len(model.States))
+	}
+	for _, spec := range system.Specs {
+		result, err := checker.Check(t.Context(), spec)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if verdicts[result.Verdict]++; result.Verdict == Undecided {
+			if spec.View != lang.PerfectRecall || !strings.Contains(result.Reason, "only at fixed times") {
+				t.Errorf("spec %s is undecided: %s", spec.Name, result.Reason)
+			}
+			continue
+		}
+		frame := model.FrameFor(spec.Formula, spec.View)
+		if frame == nil {
+			continue
+		}
+		if want := frame.Holds(spec.Formula); want != (result.Verdict == Holds) {
+			t.Fatalf("spec %s %v, but its truth is %v", spec.Name, result.Verdict, want)
+		}
+		trace, err := checker.Explain(t.Context(), result)
+		if err != nil || trace == nil && result.Verdict == Fails {
+			t.Fatalf("spec %s has no evidence: %v", spec.Name, err)
+		}
+		if trace != nil {
+			replayer{t, model, frame, spec}.evidence(trace, result.Verdict == Holds)
+		}
+	}
+	compareWarnings(t, checker, model)
+	compareWhen(t, checker, system.Agents[0], system.Specs[0].Formula, model)
+	compareDiagram(t, checker, model)
+}
+
+func compareWarnings(t *testing.T, checker *Checker, model *explicit.Model) {
+	// Each test says whether a state shows the trouble.
+	troubles := map[lang.Pos][]func(state int) bool{{}: {func(state int) bool { return len(model.Steps[state]) == 0 }}}
+	for _, h := range model.System.Hazards {
+		troubles[h.Pos] = append(troubles[h.Pos], func(state int) bool { return model.Occurs(h, state) })
+	}
+	shows := func(pos lang.Pos, state int) bool {
+		return slices.ContainsFunc(troubles[pos], func(test func(int) bool) bool { return test(state) })
+	}
+	for _, w := range checker.Warnings(t.Context(), true) {
+		if w.Trace != nil {
+			replayer{t, model, model.Unfair(), &lang.Spec{}}.replay(w.Trace, -1)
+			if !shows(w.Pos, model.Find(w.Trace.Last().State)) {
+				t.Errorf("the trace does not show %q", w.Message)
+			}
+			delete(troubles, w.Pos)
+		}
+		for _, steps := range model.Steps {
+			if slices.ContainsFunc(steps, func(s explicit.Step) bool { return s.Event.Action != "" && s.Event.Pos == w.Pos }) {
+				t.Fatalf("wrong warning %q", w.Message)
+			}
+		}
+	}
+	for pos := range troubles {
+		for state := range model.States {
+			if shows(pos, state) {
+				t.Fatalf("no warning about the deadlock or overflow at %q", pos)
+			}
+		}
+	}
+}
+
+func compareWhen(t *testing.T, checker *Checker, agent *lang.Agent, f *lang.Formula, model *explicit.Model) {
+	text, err := checker.When(t.Context(), agent, &lang.Spec{Formula: f})
+	if err != nil {
+		t.Fatal(err)
+	}
+	condition, err := load.Formula(model.System, "when", text, lang.Observational)
+	if err != nil {
+		t.Fatal(err)
+	}
+	frame := model.FrameFor(f, lang.Observational)
+	if knows := (&lang.Formula{Op: lang.Knows, Agents: []*lang.Agent{agent}, Args: []*lang.Formula{f}}); !slices.Equal(frame.Truth(knows), frame.Truth(condition.Formula)) {
+		t.Errorf("%v does not know %v exactly when %s", agent, f, text)
+	}
+}
+
+func compareDiagram(t *testing.T, checker *Checker, model *explicit.Model) {
+	if len(model.States) > 40 {
+		return
+	}
+	diagram, err := checker.Diagram(t.Context(), DiagramRequest{Show: model.System.Vars, Depth: -1, MaxNodes: 40, Agents: model.System.Agents})
+	if err != nil || len(diagram.Nodes) != len(model.States) {
+		t.Fatalf("the diagram does not have the %d states: %v", len(model.States), err)
+	}
+	state := func(node int) int { return model.Find(diagram.Nodes[node].State) }
+	missing := map[[2]int]bool{}
+	for from, steps := range model.Steps {
+		for _, step := range steps {
+			missing[[2]int{from, step.To}] = true
+		}
+	}
+	for _, e := range diagram.Edges {
+		replayer{T: t, model: model}.step(state(e.From), state(e.To), e.Actions)
+		delete(missing, [2]int{state(e.From), state(e.To)})
+	}
+	for edge := range missing {
+		if edge[0] != edge[1] {
+			t.Fatalf("the diagram lacks the step %v", edge)
+		}
+	}
+	for _, l := range diagram.Links {
+		if agents := []*lang.Agent{l.Agent}; model.Observe(state(l.From), agents) != model.Observe(state(l.To), agents) {
+			t.Fatalf("%v can tell the linked states apart", l.Agent)
+		}
+	}
+}

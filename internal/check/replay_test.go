@@ -1,0 +1,206 @@
+package check
+
+import (
+	"slices"
+	"testing"
+
+	"ctlk/internal/explicit"
+	"ctlk/internal/lang"
+)
+
+// A replayer checks evidence against the explicit-state evaluator.
+type replayer struct {
+	*testing.T
+	model *explicit.Model
+	frame *explicit.Frame
+	spec  *lang.Spec
+}
+
+func (r replayer) require(ok bool, complaint string) {
+	if r.Helper(); !ok {
+		if r.spec != nil {
+			complaint = "spec " + r.spec.Name + ": " + complaint
+		}
+		r.Fatal(complaint)
+	}
+}
+
+func (r replayer) evidence(trace *Trace, holds bool) {
+	f := r.spec.Formula
+	points := r.replay(trace, -1)
+	r.require(r.frame.Truth(f)[points[0]] == holds, "the formula has the other value where the trace starts")
+	r.branches(trace, points, nil)
+	if f.Op == lang.AG && !holds && !newCatalogue().of(f.Args[0]).modal {
+		r.require(len(trace.Steps)-1 == r.distance(f.Args[0]), "the counterexample is not a shortest one")
+	}
+}
+
+// distance is the least number of steps to a point where f is false.
+func (r replayer) distance(f *lang.Formula) int {
+	for layer, steps := r.frame.Init, 0; ; steps++ {
+		var next []int
+		for _, p := range layer {
+			if !r.frame.Truth(f)[p] {
+				return steps
+			}
+			for _, step := range r.model.Steps[r.frame.State(p)] {
+				if q := r.frame.Follow(p, step.To); q >= 0 && !slices.Contains(next, q) {
+					next = append(next, q)
+				}
+			}
+		}
+		layer = next
+	}
+}
+
+// step requires that the model can go from a state to another by those actions.
+func (r replayer) step(from, to int, actions []string) {
+	r.require(slices.ContainsFunc(r.model.Steps[from], func(s explicit.Step) bool {
+		var names []string
+		if s.Event.Name != "" {
+			names = []string{s.Event.Name}
+		}
+		for _, agent := range r.model.System.Agents {
+			for _, a := range agent.Actions {
+				if !a.Taken.IsTrue() && explicit.Eval(a.Taken, r.model.States[from], s.Choices) == 1 {
+					names = append(names, agent.Name+"."+a.Name)
+				}
+			}
+		}
+		return s.To == to && slices.Equal(names, actions)
+	}), "a step is not one of the model's, or has other actions")
+}
+
+// replay requires that a trace is a fair run from a point, or from the start if that is -1.
+func (r replayer) replay(trace *Trace, start int) (points []int) {
+	var states []int
+	for i, step := range trace.Steps {
+		states = append(states, r.model.Find(step.State))
+		r.require(states[i] >= 0, "a state is not reachable")
+		switch {
+		case i > 0:
+			r.step(states[i-1], states[i], step.Actions)
+			points = append(points, r.frame.Follow(points[i-1], states[i]))
+		case start >= 0:
+			r.require(r.frame.State(start) == states[0], "a continuation starts somewhere else")
+			points = []int{start}
+		default:
+			points = []int{r.frame.Follow(-1, states[0])}
+		}
+		r.require(points[i] >= 0, "a state is not initial, or begins no fair run")
+	}
+	if trace.Loop >= 0 {
+		r.step(states[len(states)-1], states[trace.Loop], trace.LoopActions)
+		r.require(r.frame.IsFairLoop(states[trace.Loop:]), "the loop is not fair")
+	}
+	return points
+}
+
+// branches checks the facts and branches of a replayed trace. past has the states before it.
+func (r replayer) branches(trace *Trace, points, past []int) {
+	for i, step := range trace.Steps {
+		for _, fact := range step.Facts {
+			r.require(r.frame.Truth(fact.Formula)[points[i]] == fact.Holds, "a fact is wrong: "+fact.Formula.String())
+			branched := slices.ContainsFunc(step.Branches, func(b *Branch) bool { return b.Fact == fact })
+			if op := fact.Formula.Op; i == 0 && len(step.Facts) == 1 && !branched && lang.EX <= op && op <= lang.AllPaths && fact.Holds == witnessValue(op) {
+				r.witnesses(trace, points, fact)
+			}
+		}
+		history := slices.Concat(past, points[:i+1])
+		for _, b := range step.Branches {
+			r.require(r.frame.Truth(b.Fact.Formula)[points[i]] == b.Fact.Holds, "a branch's fact is wrong")
+			if b.Kind == Future {
+				future := r.replay(b.Trace, points[i])
+				r.witnesses(b.Trace, future, b.Fact)
+				r.branches(b.Trace, future, history[:len(history)-1])
+				continue
+			}
+			other := r.replay(b.Trace, -1)
+			r.branches(b.Trace, other, nil)
+			end := other[len(other)-1]
+			goesOn := slices.ContainsFunc(b.Trace.Last().Branches, func(next *Branch) bool { return next.Fact == b.Fact })
+			r.require(goesOn || !r.frame.Truth(b.Fact.Formula.Args[0])[end], "the other run ends where the formula is true")
+			if b.Kind == Compliant {
+				r.require(explicit.Eval(b.Agents[0].Red, b.Trace.Last().State, nil) == 0, "the agent is red")
+			} else {
+				r.looksSame(history, other, b.Agents)
+			}
+		}
+	}
+}
+
+// looksSame applies the definition of each view.
+func (r replayer) looksSame(a, b []int, agents []*lang.Agent) {
+	r.require(r.spec.View == lang.Observational || len(a) == len(b), "the runs end at different times")
+	if r.spec.View != lang.PerfectRecall {
+		a, b = a[len(a)-1:], b[len(b)-1:]
+	}
+	r.require(slices.EqualFunc(a, b, func(p, q int) bool {
+		return r.model.Observe(r.frame.State(p), agents) == r.model.Observe(r.frame.State(q), agents)
+	}), "the agents can tell the runs apart")
+}
+
+var pathOperators = map[lang.Connective]lang.Connective{
+	lang.EX: lang.Next, lang.AX: lang.Next, lang.EF: lang.Finally, lang.AF: lang.Finally,
+	lang.EG: lang.Globally, lang.AG: lang.Globally, lang.EU: lang.Until, lang.AU: lang.Until,
+}
+
+// witnesses requires that the run itself gives a temporal fact's path formula its value.
+func (r replayer) witnesses(trace *Trace, points []int, fact Fact) {
+	path := fact.Formula.Args[0]
+	if op, isCTL := pathOperators[fact.Formula.Op]; isCTL {
+		path = derive(op, fact.Formula.Args...)
+	}
+	// What agents remember may take several rounds of the loop to repeat.
+	loop := trace.Loop
+	if period := len(points) - loop; loop >= 0 {
+		for round := loop; ; round += period {
+			next := r.frame.Follow(points[len(points)-1], r.frame.State(points[round]))
+			if loop = trace.Loop; slices.Contains(everyNth(points[loop:], period), next) {
+				loop += period * slices.Index(everyNth(points[loop:], period), next)
+				break
+			}
+			for i := range period {
+				points = append(points, r.frame.Follow(points[len(points)-1], r.frame.State(points[round+i])))
+			}
+		}
+	}
+	r.require(r.along(path, points, loop, !fact.Holds)[0] == fact.Holds, "the run does not bear out "+fact.Formula.String())
+}
+
+func everyNth(points []int, n int) (picked []int) {
+	for i := 0; i < len(points); i += n {
+		picked = append(picked, points[i])
+	}
+	return picked
+}
+
+// along evaluates a path formula at each step of a run. Past the end of a run
+// with no loop, everything has the value beyond.
+func (r replayer) along(f *lang.Formula, points []int, loop int, beyond bool) []bool {
+	values := map[*lang.Formula][]bool{f: slices.Repeat([]bool{f.Op == lang.Globally}, len(points))}
+	for _, arg := range f.Args {
+		if f.IsPath() {
+			values[arg] = r.along(arg, points, loop, beyond)
+		}
+	}
+	at := func(i int) func(*lang.Formula) bool {
+		if i == len(points) {
+			i = loop
+		}
+		return func(g *lang.Formula) bool { return i < 0 && beyond || i >= 0 && values[g][i] }
+	}
+	for range 2 { // the second pass carries values round the loop
+		for i := range slices.Backward(points) {
+			switch {
+			case !f.IsPath():
+				values[f][i] = r.frame.Truth(f)[points[i]]
+			case f.Op.IsBoolean():
+				values[f][i] = explicit.Connect(f, at(i))
+			default:
+				values[f][i] = explicit.Unroll(f, at(i), at(i+1))
+			}
+		}
+	}
+	return values[f]
+}

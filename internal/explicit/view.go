@@ -1,0 +1,105 @@
+package explicit
+
+import (
+	"fmt"
+	"slices"
+
+	"ctlk/internal/lang"
+)
+
+// FrameFor returns a frame in which a formula has its meaning under a view. It is
+// nil if that would be too large. Under perfect recall, knowledge that is not at a
+// fixed time must not be nested.
+func (m *Model) FrameFor(formula *lang.Formula, view lang.View) *Frame {
+	f, kept := m.fair()
+	var groups [][]*lang.Agent
+	horizon, fixed := 0, true
+	var walk func(g *lang.Formula, time int, timeless bool)
+	walk = func(g *lang.Formula, time int, timeless bool) {
+		switch op := g.Op; {
+		case op == lang.DistributedKnowledge:
+			groups = append(groups, g.Agents)
+		case op.IsEpistemic():
+			groups = slices.AppendSeq(groups, slices.Chunk(g.Agents, 1))
+		case op == lang.EX || op == lang.AX || op == lang.Next || op == lang.CanX:
+			time++
+		case !op.IsBoolean() && op != lang.SomePath && op != lang.AllPaths:
+			timeless = true
+		}
+		if g.Op.IsEpistemic() {
+			horizon, fixed = max(horizon, time), fixed && !timeless
+		}
+		for _, arg := range g.Args {
+			walk(arg, time, timeless)
+		}
+	}
+	walk(formula, 0, false)
+	switch {
+	case view == lang.Observational || len(groups) == 0:
+		return f.unfold(kept, forget)
+	case view == lang.Clock:
+		return f.unfold(kept, m.clock(kept))
+	case fixed:
+		return f.unfold(kept, m.histories(groups, horizon))
+	}
+	return f.unfold(kept, m.beliefs(groups, kept))
+}
+
+// clock counts time, and goes back when the set of states repeats.
+func (m *Model) clock(kept set) func(*memory, int) memory {
+	firstSeen := map[string]int{}
+	layer := slices.DeleteFunc(slices.Sorted(slices.Values(m.Init)), func(s int) bool { return !kept[s] })
+	for ; ; layer = m.successors(layer, kept) {
+		if _, seen := firstSeen[fmt.Sprint(layer)]; seen {
+			break
+		}
+		firstSeen[fmt.Sprint(layer)] = len(firstSeen)
+	}
+	again := firstSeen[fmt.Sprint(layer)]
+	return func(before *memory, _ int) memory {
+		switch {
+		case before == nil:
+			return memory{}
+		case before.time+1 == len(firstSeen):
+			return memory{time: again}
+		}
+		return memory{time: before.time + 1}
+	}
+}
+
+// histories keeps every observation up to a time, after which nothing is asked.
+func (m *Model) histories(groups [][]*lang.Agent, horizon int) func(*memory, int) memory {
+	return func(before *memory, state int) memory {
+		if before == nil {
+			before = &memory{time: -1}
+		}
+		if before.time >= horizon {
+			return memory{time: horizon + 1}
+		}
+		after := memory{before.time + 1, map[string]string{}}
+		for _, group := range groups {
+			after.byObserver[fmt.Sprint(group)] = before.byObserver[fmt.Sprint(group)] + m.Observe(state, group)
+		}
+		return after
+	}
+}
+
+// beliefs keeps the states that each observer thinks possible.
+func (m *Model) beliefs(groups [][]*lang.Agent, kept set) func(*memory, int) memory {
+	following := map[string][]int{}
+	return func(before *memory, state int) memory {
+		after := memory{byObserver: map[string]string{}}
+		for _, group := range groups {
+			possible, seen := m.Init, m.Observe(state, group)
+			if before != nil {
+				possible = following[before.byObserver[fmt.Sprint(group)]]
+			}
+			possible = slices.DeleteFunc(slices.Clone(possible), func(s int) bool { return !kept[s] || m.Observe(s, group) != seen })
+			belief := fmt.Sprint(possible)
+			if after.byObserver[fmt.Sprint(group)] = belief; following[belief] == nil {
+				following[belief] = m.successors(possible, kept)
+			}
+		}
+		return after
+	}
+}

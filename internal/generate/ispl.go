@@ -1,0 +1,199 @@
+package generate
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// An isplVar is a Boolean, an enumeration with values, or an integer with bounds.
+type isplVar struct {
+	name   string
+	values []string
+	lo, hi int
+}
+
+func (v isplVar) isBool() bool { return v.values == nil && v.lo == v.hi }
+
+func (v isplVar) declaration() string {
+	switch {
+	case v.values != nil:
+		return v.name + " : " + braces(v.values)
+	case v.isBool():
+		return v.name + " : boolean"
+	}
+	return fmt.Sprintf("%s : %d..%d", v.name, v.lo, v.hi)
+}
+
+type isplScope struct {
+	dice
+	vars []isplVar
+}
+
+func (s isplScope) with(prefix string, vars []isplVar) isplScope {
+	s.vars = slices.Clone(s.vars)
+	for _, v := range vars {
+		v.name = prefix + v.name
+		s.vars = append(s.vars, v)
+	}
+	return s
+}
+
+// like returns the name of a variable of v's kind, if the scope has one, and else v's.
+func (s isplScope) like(v isplVar) string {
+	names := []string{v.name}
+	for _, other := range s.vars {
+		if other.isBool() == v.isBool() && slices.Equal(other.values, v.values) {
+			names = append(names, other.name)
+		}
+	}
+	return s.pick(names...)
+}
+
+func (s isplScope) constant(v isplVar) string {
+	switch {
+	case v.values != nil:
+		return s.pick(v.values...)
+	case v.isBool():
+		return s.pick("true", "false")
+	}
+	return fmt.Sprint(v.lo + s.IntN(v.hi-v.lo+1))
+}
+
+func (s isplScope) value(v isplVar) string {
+	switch {
+	case s.chance(55):
+		return s.constant(v)
+	case v.values != nil || s.chance(20):
+		return s.like(v)
+	case v.isBool():
+		return s.pick("~", "") + s.like(v) + s.pick(" & ", " | ", " ^ ") + s.like(v)
+	}
+	return s.like(v) + s.pick(" + 1", " - 1", " + 1", " * 2", " / 2", " + "+s.like(v), " - "+s.like(v), " / "+s.like(v))
+}
+
+func (s isplScope) condition(depth int, extra []string) string {
+	v := s.vars[s.IntN(len(s.vars))]
+	switch {
+	case depth > 0 && s.chance(55):
+		return fmt.Sprintf("%s(%s %s %s)", s.pick("", "", "", "!"), s.condition(depth-1, extra), s.pick("and", "or"), s.condition(depth-1, extra))
+	case len(extra) > 0 && s.chance(45):
+		return s.pick(extra...)
+	case v.values != nil || v.isBool():
+		return v.name + s.pick(" = ", " = ", " <> ") + s.value(v)
+	}
+	return v.name + s.pick(" = ", " < ", " >= ", " <> ", " <= ", " > ") + s.value(v)
+}
+
+// ISPL returns a random model that MCMAS also accepts.
+func ISPL(seed uint64) string {
+	d := newDice(seed)
+	single, interleaved := d.chance(40), d.chance(15)
+	names := []string{"Environment", "Ann", "Bob"}[:2+d.IntN(2)]
+	vars, actions := map[string][]isplVar{}, map[string][]string{}
+	var actionTests []string
+	for _, name := range names {
+		for i := range 1 + d.IntN(2) {
+			v := isplVar{name: fmt.Sprint("v", i)}
+			if roll := d.IntN(3); roll == 0 {
+				v.values = []string{"ice", "fog", "sun"}[:2+d.IntN(2)]
+			} else if roll == 1 {
+				v.lo = d.IntN(3) - 1
+				v.hi = v.lo + 1 + d.IntN(3)
+			}
+			vars[name] = append(vars[name], v)
+		}
+		actions[name] = []string{"go", "stop", "turn"}[:1+d.IntN(3)]
+		for _, action := range actions[name] {
+			actionTests = append(actionTests, name+".Action = "+action)
+		}
+	}
+	text := ""
+	if single {
+		text = "Semantics = SA;\n"
+	}
+	public := d.IntN(2)
+	everything := isplScope{dice: d}
+	var inits []string
+	for _, name := range names {
+		a := isplAgent{name: name, actions: actions[name]}
+		own, scope := vars[name], isplScope{dice: d}.with("", vars[name])
+		if name != "Environment" {
+			seen := vars["Environment"][:public+d.IntN(len(vars["Environment"])-public+1)]
+			scope = scope.with("Environment.", seen)
+			for _, v := range seen[public:] {
+				a.sees = append(a.sees, v.name)
+			}
+		}
+		for i, v := range own {
+			if name == "Environment" && i < public {
+				a.public = append(a.public, v.declaration())
+			} else {
+				a.private = append(a.private, v.declaration())
+			}
+			if d.chance(60) {
+				inits = append(inits, name+"."+v.name+" = "+scope.constant(v))
+			}
+		}
+		if d.chance(50) {
+			a.red = scope.condition(1, nil)
+		}
+		for range d.IntN(3) {
+			a.protocol = append(a.protocol, scope.condition(1, nil)+" : "+braces(d.some(a.actions)))
+		}
+		if len(a.protocol) == 0 || d.chance(88) {
+			a.protocol = append(a.protocol, "Other : "+braces(d.some(a.actions)))
+		}
+		tests := slices.Clone(actionTests)
+		for i := range tests {
+			tests[i] = strings.TrimPrefix(tests[i], name+".")
+		}
+		for range 1 + d.IntN(4) {
+			var assignments []string
+			for _, i := range d.Perm(len(own)) {
+				if len(assignments) == 0 || !single && d.chance(40) {
+					assignments = append(assignments, own[i].name+" = "+scope.value(own[i]))
+				}
+			}
+			a.evolution = append(a.evolution, strings.Join(assignments, " and ")+" if "+scope.condition(1, tests))
+		}
+		if same := own[0].name + " = " + scope.constant(own[0]); interleaved && name != "Environment" {
+			a.evolution = []string{same + " if " + same}
+		}
+		text, everything = text+a.String(), everything.with(name+".", own)
+	}
+	if len(inits) == 0 {
+		inits = []string{everything.vars[0].name + " = " + everything.constant(everything.vars[0])}
+	}
+	var propositions []string
+	for _, name := range []string{"p", "q", "r"} {
+		propositions = append(propositions, name+" if "+everything.condition(1, nil))
+	}
+	text += isplSection("Evaluation", propositions...) + isplSection("InitStates", strings.Join(inits, " and ")) +
+		isplSection("Groups", "g = "+braces(d.some(names)), "h = "+braces(d.some(names)))
+	return text + isplFormulas(d, names)
+}
+
+func isplFormulas(d dice, agents []string) (text string) {
+	plain := logic{dice: d, not: "!", connectives: []string{"and", "or", "->"}}
+	plain.atom = func() string { return d.pick("p", "q", "r", "!p", "!q") }
+	plain.knows = func(inner string) string {
+		if d.chance(50) {
+			return fmt.Sprintf("K(%s, %s)", d.pick(agents...), inner)
+		}
+		return fmt.Sprintf("%s(%s, %s)", d.pick("GK", "DK", "GCK"), d.pick("g", "h"), inner)
+	}
+	ctl, star := plain, plain
+	star.quantified = true
+	ctl.extra = func(inner string) string {
+		return d.pick(fmt.Sprintf("O(%s, %s)", d.pick(agents...), inner), d.pick(agents...)+d.pick(".RedStates", ".GreenStates"))
+	}
+	if d.chance(35) {
+		text = isplSection("Fairness", []string{plain.boolean(plain.atom), plain.atom()}[:1+d.IntN(2)]...)
+	} else {
+		ctl.strategy = func() string { return d.pick("<g>", "<h>") }
+	}
+	leaf := func() string { return d.pick(plain.atom(), plain.atom(), plain.knows(plain.path(1, plain.atom))) }
+	return text + isplSection("Formulae", ctl.state(1), ctl.state(2), ctl.state(3), "AG "+ctl.state(2), "EF "+ctl.state(2), "EX "+ctl.state(2),
+		"LTL "+plain.path(2, leaf), "LTL "+plain.path(2, plain.atom), "CTL* "+star.state(3), "CTL* "+star.state(2))
+}
