@@ -29,7 +29,10 @@ type schedule struct {
 
 var firstSchedule = schedule{collectAt: 1 << 21, reorderAt: 1 << 17}
 
-const maxYoungRoots = 1 << 20
+const (
+	maxYoungRoots = 1 << 20
+	stressBudget  = 5_000 // enough to change the order
+)
 
 func (m *Manager) wrap(e edge) Func {
 	if e <= one {
@@ -57,7 +60,7 @@ func (m *Manager) tidy(forceReorder bool) {
 	live := m.liveRoots()
 	m.compact(live)
 	if forceReorder {
-		m.reorder(live, noLimit)
+		m.reorder(live, stressBudget)
 	} else if before := len(m.nodes); before > m.reorderAt {
 		m.reorder(live, (m.work-m.siftedWork)/2)
 		m.siftedWork, m.reorderAt = m.work, 2*len(m.nodes)

@@ -68,7 +68,7 @@ func (f *Frame) IsFairLoop(states []int) bool {
 	return f.unmet(steps) == nil
 }
 
-const maxPoints = 20_000
+const maxPoints = 3_000
 
 // unfold builds the frame whose memories follow a rule, which gets nil at the
 // start. It returns nil if that has too many points.

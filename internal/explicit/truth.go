@@ -1,7 +1,6 @@
 package explicit
 
 import (
-	"fmt"
 	"slices"
 
 	"ctlk/internal/lang"
@@ -119,25 +118,19 @@ func (f *Frame) knownToAll(fact set, agents []*lang.Agent) set {
 	return result
 }
 
-// forces reports whether the agents have a joint choice that has a successor, and only successors in the set.
-func (f *Frame) forces(agents []*lang.Agent, point int, goal set) bool {
-	wins := map[string]bool{}
-	for _, step := range f.Steps[f.state[point]] {
-		var joint []int64
-		for _, agent := range agents {
-			for _, choice := range agent.Choices {
-				joint = append(joint, step.Choices[choice.Index])
-			}
-		}
-		soFar, tried := wins[fmt.Sprint(joint)]
-		wins[fmt.Sprint(joint)] = (soFar || !tried) && goal[f.Follow(point, step.To)]
+// forces reports whether the protocols allow choices in which the agents' share has no successor outside the set.
+func (f *Frame) forces(agents []*lang.Agent, point int, goal set) (can bool) {
+	var choices []*lang.Var
+	for _, agent := range agents {
+		choices = append(choices, agent.Choices...)
 	}
-	for _, won := range wins {
-		if won {
-			return true
-		}
-	}
-	return false
+	f.eachChoice(f.state[point], f.choicesOf(&lang.Event{}), func(chosen []int64) {
+		can = can || !slices.ContainsFunc(f.Steps[f.state[point]], func(step Step) bool {
+			differs := func(v *lang.Var) bool { return step.Choices[v.Index] != chosen[v.Index] }
+			return !slices.ContainsFunc(choices, differs) && !goal[f.Follow(point, step.To)]
+		})
+	})
+	return can
 }
 
 // somePath returns the points with a fair run on which a path formula has a value.

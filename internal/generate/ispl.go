@@ -43,7 +43,9 @@ func (s isplScope) with(prefix string, vars []isplVar) isplScope {
 func (s isplScope) like(v isplVar) string {
 	names := []string{v.name}
 	for _, other := range s.vars {
-		if other.isBool() == v.isBool() && slices.Equal(other.values, v.values) {
+		// MCMAS rejects some comparisons of an agent's variable with the Environment's.
+		sameOwner := strings.Contains(other.name, ".") == strings.Contains(v.name, ".")
+		if sameOwner && other.isBool() == v.isBool() && slices.Equal(other.values, v.values) {
 			names = append(names, other.name)
 		}
 	}
@@ -64,10 +66,10 @@ func (s isplScope) value(v isplVar) string {
 	switch {
 	case s.chance(55):
 		return s.constant(v)
-	case v.values != nil || s.chance(20):
+	case v.values != nil || s.chance(20) || v.isBool() && strings.Contains(v.name, "."): // MCMAS crashes on some A.x & A.y
 		return s.like(v)
 	case v.isBool():
-		return s.pick("~", "") + s.like(v) + s.pick(" & ", " | ", " ^ ") + s.like(v)
+		return s.pick("~"+s.like(v), s.like(v)+s.pick(" & ", " | ", " ^ ")+s.like(v))
 	}
 	return s.like(v) + s.pick(" + 1", " - 1", " + 1", " * 2", " / 2", " + "+s.like(v), " - "+s.like(v), " / "+s.like(v))
 }
@@ -88,13 +90,13 @@ func (s isplScope) condition(depth int, extra []string) string {
 // ISPL returns a random model that MCMAS also accepts.
 func ISPL(seed uint64) string {
 	d := newDice(seed)
-	single, interleaved := d.chance(40), d.chance(15)
+	single, interleaved, hasRed := d.chance(40), d.chance(15), d.chance(50)
 	names := []string{"Environment", "Ann", "Bob"}[:2+d.IntN(2)]
 	vars, actions := map[string][]isplVar{}, map[string][]string{}
 	var actionTests []string
 	for _, name := range names {
 		for i := range 1 + d.IntN(2) {
-			v := isplVar{name: fmt.Sprint("v", i)}
+			v := isplVar{name: fmt.Sprint(strings.ToLower(name[:1]), i)}
 			if roll := d.IntN(3); roll == 0 {
 				v.values = []string{"ice", "fog", "sun"}[:2+d.IntN(2)]
 			} else if roll == 1 {
@@ -135,7 +137,7 @@ func ISPL(seed uint64) string {
 				inits = append(inits, name+"."+v.name+" = "+scope.constant(v))
 			}
 		}
-		if d.chance(50) {
+		if hasRed {
 			a.red = scope.condition(1, nil)
 		}
 		for range d.IntN(3) {
@@ -171,10 +173,10 @@ func ISPL(seed uint64) string {
 	}
 	text += isplSection("Evaluation", propositions...) + isplSection("InitStates", strings.Join(inits, " and ")) +
 		isplSection("Groups", "g = "+braces(d.some(names)), "h = "+braces(d.some(names)))
-	return text + isplFormulas(d, names)
+	return text + isplFormulas(d, names, hasRed)
 }
 
-func isplFormulas(d dice, agents []string) (text string) {
+func isplFormulas(d dice, agents []string, hasRed bool) (text string) {
 	plain := logic{dice: d, not: "!", connectives: []string{"and", "or", "->"}}
 	plain.atom = func() string { return d.pick("p", "q", "r", "!p", "!q") }
 	plain.knows = func(inner string) string {
@@ -185,8 +187,10 @@ func isplFormulas(d dice, agents []string) (text string) {
 	}
 	ctl, star := plain, plain
 	star.quantified = true
-	ctl.extra = func(inner string) string {
-		return d.pick(fmt.Sprintf("O(%s, %s)", d.pick(agents...), inner), d.pick(agents...)+d.pick(".RedStates", ".GreenStates"))
+	if hasRed { // MCMAS crashes on the RedStates of an agent that has none
+		ctl.extra = func(inner string) string {
+			return d.pick(fmt.Sprintf("O(%s, %s)", d.pick(agents...), inner), d.pick(agents...)+d.pick(".RedStates", ".GreenStates"))
+		}
 	}
 	if d.chance(35) {
 		text = isplSection("Fairness", []string{plain.boolean(plain.atom), plain.atom()}[:1+d.IntN(2)]...)

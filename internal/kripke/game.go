@@ -2,19 +2,23 @@ package kripke
 
 import (
 	"fmt"
+	"slices"
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/lang"
 )
 
 // Force returns the points at which the agents have a joint choice that leads
-// into the set, whatever the other agents and nature do.
+// into the set, whatever the other agents and nature do. As in MCMAS, every agent
+// must have an action, but a choice that an overflow leaves with no successor counts.
 func (g *Graph) Force(agents []*lang.Agent, set bdd.Func) bdd.Func {
 	s := g.structure
 	var choices []bdd.Bit
+	protocols := slices.Clone(s.canAct)
 	key := ""
 	for _, agent := range agents {
 		choices = append(choices, s.Bits(agent.Choices...)...)
+		protocols = append(protocols, s.protocols[agent])
 		key += fmt.Sprintf("%q", agent.Name)
 	}
 	if s.games[key] == nil {
@@ -25,5 +29,5 @@ func (g *Graph) Force(agents []*lang.Agent, set bdd.Func) bdd.Func {
 		game = monitored{game, monitor}
 	}
 	escapes := game.Pre(g.Points.Without(set))
-	return game.Pre(set).AndExists(escapes.Not(), s.m.Cube(choices, nil)).And(g.Points)
+	return s.m.All(protocols...).AndExists(escapes.Not(), s.m.Cube(choices, nil)).And(g.Points)
 }

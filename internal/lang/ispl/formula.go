@@ -62,6 +62,9 @@ func (c *compiler) formula(e *expr) *lang.Formula {
 		f.Args = append(f.Args, c.formula(arg))
 	}
 	switch {
+	case isQuantifier(f) && !f.Args[0].IsPath() && quantifies(f.Args[0]):
+		// Here MCMAS asks for an infinite run, as it does below a path operator.
+		f.Args[0] = &lang.Formula{Op: lang.Until, Args: []*lang.Formula{{Op: lang.Or}, f.Args[0]}, Pos: f.Pos, Text: f.Args[0].Text}
 	case f.Op == lang.Knows || f.Op == lang.Obliged:
 		if a := c.agent(e.owner); a != nil {
 			f.Agents = []*lang.Agent{a.Agent}
@@ -75,6 +78,12 @@ func (c *compiler) formula(e *expr) *lang.Formula {
 		c.fail(e.start, "a strategy's goal is X f, F f, G f or (f U g), where f and g are about states")
 	}
 	return f.Normalize()
+}
+
+func isQuantifier(f *lang.Formula) bool { return f.Op == lang.AllPaths || f.Op == lang.SomePath }
+
+func quantifies(f *lang.Formula) bool {
+	return isQuantifier(f) || f.Op.IsBoolean() && slices.ContainsFunc(f.Args, quantifies)
 }
 
 // atom also takes the conditions that MCMAS allows only under Evaluation.

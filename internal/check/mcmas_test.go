@@ -1,0 +1,106 @@
+package check
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"ctlk/internal/generate"
+	"ctlk/internal/lang"
+)
+
+// MCMAS crashes on every formula with <g>(f U h).
+var strategicUntil = regexp.MustCompile(`(?m)^.*<[gh]>\(.*\n`)
+
+// TestAgainstMCMAS runs only if the variable MCMAS has the path of that program.
+func TestAgainstMCMAS(t *testing.T) {
+	mcmas := os.Getenv("MCMAS")
+	if mcmas == "" {
+		t.Skip("set MCMAS to the path of MCMAS 1.3.0")
+	}
+	counts := map[string]int{}
+	for seed := range *seeds {
+		text := strategicUntil.ReplaceAllString(generate.ISPL(seed), "")
+		system := mustLoad(t, text)
+		checker, err := Open(t.Context(), system, Options{})
+		if err != nil {
+			counts["skipped: no fair initial state"]++
+			continue
+		}
+		theirs := askMCMAS(t, mcmas, text)
+		if len(theirs) != len(system.Specs) {
+			counts["skipped: MCMAS gave no answer"]++
+			continue
+		}
+		counts["models"]++
+		for feature, present := range map[string]bool{
+			"fairness": len(system.Fairness) > 0, "a deadlock": !checker.structure.Dead.IsFalse(), "integers": strings.Contains(text, ".."),
+			"red states": strings.Contains(text, "RedStates:"), "ATL": strings.Contains(text, "<g>") || strings.Contains(text, "<h>"),
+		} {
+			if present {
+				counts["models with "+feature]++
+			}
+		}
+		for i, spec := range system.Specs {
+			counts["formulas"]++
+			ours := mustCheck(t, checker, spec).Verdict
+			if ours == theirs[i] {
+				continue
+			}
+			// Where MCMAS contradicts itself, we must agree with its answer to the equivalent formula.
+			model, _, _ := strings.Cut(text, "Formulae")
+			rephrased := rephrase(spec.Formula.String(), len(system.Fairness) > 0)
+			if second := askMCMAS(t, mcmas, model+"Formulae "+rephrased+"; end Formulae"); len(second) != 1 || second[0] != ours {
+				t.Errorf("seed %d: %v %v, but for MCMAS it %v", seed, spec.Formula, ours, theirs[i])
+			}
+			counts["formulas on which MCMAS contradicts itself"]++
+		}
+	}
+	t.Log(counts)
+}
+
+// rephrase avoids the faults that docs/mcmas.md lists: CTL under fairness becomes
+// CTL*, and the fixpoints of ATL are unrolled once.
+func rephrase(formula string, fair bool) string {
+	if fair {
+		return "CTL* " + regexp.MustCompile(`\b([AE])([XFG]) `).ReplaceAllString(formula, "$1 $2 ")
+	}
+	at := regexp.MustCompile(`(<[gh]>)([FG]) `).FindStringSubmatchIndex(formula)
+	if at == nil {
+		return formula
+	}
+	end := at[1] + 1
+	for strings.Count(formula[at[1]:end], "(") > strings.Count(formula[at[1]:end], ")") {
+		end++
+	}
+	goal, connective := rephrase(formula[at[1]:end], false), map[string]string{"F": " or ", "G": " and "}[formula[at[4]:at[5]]]
+	return formula[:at[1]] + "(" + goal + connective + formula[at[2]:at[3]] + "X " + goal + ")" + rephrase(formula[end:], false)
+}
+
+func mustCheck(t testing.TB, checker *Checker, spec *lang.Spec) Result {
+	t.Helper()
+	result, err := checker.Check(context.Background(), spec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func askMCMAS(t *testing.T, mcmas, model string) (verdicts []Verdict) {
+	path := filepath.Join(t.TempDir(), "model.ispl")
+	if err := os.WriteFile(path, []byte(model), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
+	defer cancel()
+	output, _ := exec.CommandContext(ctx, mcmas, path).Output() // it often crashes after answering
+	for _, answer := range regexp.MustCompile(`is (TRUE|FALSE) in the model`).FindAllStringSubmatch(string(output), -1) {
+		verdicts = append(verdicts, map[string]Verdict{"TRUE": Holds, "FALSE": Fails}[answer[1]])
+	}
+	return verdicts
+}
