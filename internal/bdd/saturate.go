@@ -102,6 +102,11 @@ func (c *Closure) begin() {
 			c.groups = append(c.groups, relationGroup{level: top(r)})
 		}
 		last := &c.groups[len(c.groups)-1]
+		// Relations that write the same bits need no frame conditions to become one.
+		if i := slices.IndexFunc(last.relations, func(other Relation) bool { return other.Writes.f.Equal(r.Writes.f) }); i >= 0 {
+			last.relations[i].Pairs = m.wrap(m.or(last.relations[i].Pairs.edge, r.Pairs.edge))
+			continue
+		}
 		last.relations = append(last.relations, r)
 	}
 	c.epoch, c.firstKey = m.epoch, edge(m.closureKeys)
@@ -133,14 +138,16 @@ func (c *Closure) saturate(set, within edge, first int) edge {
 
 // fire applies one group's relations in turn until none adds anything.
 func (c *Closure) fire(set, within edge, group int) edge {
-	m, relations := c.manager, c.groups[group].relations
-	for i, idle := 0, 0; idle < len(relations) && !c.cutShort; i = (i + 1) % len(relations) {
-		r := relations[i]
-		larger := m.or(set, m.and(within, m.image(c.direction, set, r.Pairs.edge, r.Writes.f.edge)))
-		if idle++; larger != set {
-			set, idle = c.saturate(larger, within, group+1), 0
-			c.cutShort = len(m.nodes) > c.nodeCap
+	for m := c.manager; !c.cutShort; {
+		larger := set
+		for _, r := range c.groups[group].relations {
+			larger = m.or(larger, m.and(within, m.image(c.direction, larger, r.Pairs.edge, r.Writes.f.edge)))
 		}
+		if larger == set {
+			break
+		}
+		set = c.saturate(larger, within, group+1)
+		c.cutShort = len(m.nodes) > c.nodeCap
 	}
 	return set
 }

@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"os"
 	"time"
 
 	"ctlk/internal/bdd"
@@ -108,6 +109,9 @@ func (c *Checker) explore() {
 	}
 	c.structure.Explore()
 	c.states = c.structure.Count(c.structure.Points)
+	if os.Getenv("SZ") != "" {
+		print("size ", c.structure.Points.Shape().Size, " work ", c.m.Work(), " ")
+	}
 	c.rejectFatal(c.system.Hazards)
 	for _, spec := range c.system.Specs {
 		c.rejectFatal(spec.Hazards)

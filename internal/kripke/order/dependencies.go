@@ -2,17 +2,20 @@ package order
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"ctlk/internal/lang"
 )
 
-// A graph has the set of neighbours of each vertex.
-type graph []map[int]struct{}
+// A graph has the strength of each vertex's links, by neighbour.
+type graph []map[int]float64
 
-func (g graph) link(u, v int) {
+// link makes a link at least that strong.
+func (g graph) link(u, v int, strength float64) {
 	if u != v {
-		g[u][v], g[v][u] = struct{}{}, struct{}{}
+		g[u][v] = max(g[u][v], strength)
+		g[v][u] = g[u][v]
 	}
 }
 
@@ -22,7 +25,7 @@ func (g graph) linked(u, v int) bool {
 }
 
 func (g *graph) addVertex() int {
-	*g = append(*g, map[int]struct{}{})
+	*g = append(*g, map[int]float64{})
 	return len(*g) - 1
 }
 
@@ -67,23 +70,45 @@ func newDependencies(system *lang.System, events []*lang.Event) *dependencies {
 			}
 		}
 	}
-	d.relate(system.Init)
+	d.relate(system.Init, 1)
 	seen := map[*lang.Formula]bool{}
 	for _, spec := range system.Specs {
 		d.addComparisons(spec.Formula, seen)
 	}
-	for _, r := range d.factor(d.rules) {
+	d.linkRules(d.factor(d.rules))
+	return d
+}
+
+// Strengths of links, against 1 for the only reader of a variable that reads nothing else.
+const (
+	writtenTogether = 3
+	testedTogether  = 0.2 // shared among the variables of the whole condition
+	comparedInSpec  = 0.5
+)
+
+func (d *dependencies) linkRules(rules []rule) {
+	readers := make([]map[int]bool, len(d.graph))
+	for _, r := range rules {
+		for _, v := range r.reads {
+			if readers[v] == nil {
+				readers[v] = map[int]bool{}
+			}
+			readers[v][r.writes[0]] = true
+		}
+	}
+	for _, r := range rules {
+		// A chain is enough to hold a long list of updates together.
 		for i, w := range r.writes {
-			d.link(w, r.writes[max(0, i-1)])
-			// A chain is enough to hold a long list of updates together.
-			if i < maxNarrow {
-				for _, v := range r.reads {
-					d.link(w, v)
-				}
+			for _, other := range r.writes[max(0, i-maxNarrow):i] {
+				d.link(w, other, writtenTogether)
+			}
+		}
+		for _, w := range r.writes[:min(maxNarrow, len(r.writes))] {
+			for _, v := range r.reads {
+				d.link(w, v, 1/math.Sqrt(float64(len(r.reads)*len(readers[v]))))
 			}
 		}
 	}
-	return d
 }
 
 func (d *dependencies) vertex(v *lang.Var) int {
@@ -106,7 +131,6 @@ func (d *dependencies) addCase(c lang.Case) {
 }
 
 func (d *dependencies) addRule(written []*lang.Var, decider *lang.Expr) {
-	d.relate(decider)
 	var r rule
 	for _, v := range written {
 		if v.Type.Size() > 1 {
@@ -115,6 +139,7 @@ func (d *dependencies) addRule(written []*lang.Var, decider *lang.Expr) {
 	}
 	slices.Sort(r.writes)
 	r.reads = slices.DeleteFunc(d.support(decider), func(v int) bool { return slices.Contains(r.writes, v) })
+	d.relate(decider, testedTogether/float64(max(1, len(r.reads))))
 	if key := fmt.Sprint(r); len(r.writes) > 0 && !d.seenRules[key] {
 		d.seenRules[key] = true
 		d.rules = append(d.rules, r)
@@ -165,13 +190,13 @@ func (d *dependencies) narrowSupport(e *lang.Expr) []int {
 
 // relate links the variables of e's narrow subexpressions, looking through the
 // outermost conjunction.
-func (d *dependencies) relate(e *lang.Expr) {
+func (d *dependencies) relate(e *lang.Expr, strength float64) {
 	for _, conjunct := range e.Conjuncts() {
-		d.relateWithin(conjunct)
+		d.relateWithin(conjunct, strength)
 	}
 }
 
-func (d *dependencies) relateWithin(e *lang.Expr) {
+func (d *dependencies) relateWithin(e *lang.Expr, strength float64) {
 	if d.related[e] {
 		return
 	}
@@ -182,11 +207,11 @@ func (d *dependencies) relateWithin(e *lang.Expr) {
 	vars := d.narrowSupport(e)
 	for i, u := range vars {
 		for _, v := range vars[:i] {
-			d.link(u, v)
+			d.link(u, v, strength)
 		}
 	}
 	for _, arg := range e.Args {
-		d.relateWithin(arg)
+		d.relateWithin(arg, strength)
 	}
 }
 
@@ -203,7 +228,7 @@ func (d *dependencies) addComparisons(f *lang.Formula, seen map[*lang.Formula]bo
 	walk = func(e *lang.Expr) {
 		switch {
 		case e.Op == lang.OpEqual || e.Op == lang.OpLess:
-			d.relateWithin(e)
+			d.relateWithin(e, comparedInSpec)
 		case d.walked[e] != -1:
 			d.walked[e] = -1
 			for _, arg := range e.Args {

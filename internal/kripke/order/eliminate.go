@@ -46,7 +46,7 @@ func eliminationTree(g graph) tree {
 			delete(g[u], v)
 			if len(neighbours[v]) <= maxDense {
 				for _, w := range neighbours[v][:i] {
-					g.link(u, w)
+					g.link(u, w, 0)
 				}
 			}
 		}

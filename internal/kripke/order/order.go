@@ -2,8 +2,8 @@
 // structure of a System. Names and the sequence of declarations only break ties.
 //
 // A diagram is small when little information crosses any cut of the order. So
-// the package draws a graph of which variables influence which, finds a tree
-// of small separators in it, and lists that tree from the top down.
+// the package draws a graph of which variables influence which, lists it along a
+// tree of small separators, then shortens its links as if they were springs.
 package order
 
 import (
@@ -19,7 +19,19 @@ func Blocks(system *lang.System, events []*lang.Event) [][]*lang.Var {
 	blockOf := d.interleaved()
 	var blocks [][]*lang.Var
 	placed := make([]bool, len(d.vars))
-	for _, v := range eliminationTree(d.graph).preorder() {
+	n := newNetwork(d.graph)
+	sequence := eliminationTree(d.graph).preorder()
+	// Saturation is fastest with what events share at the bottom. A synchronous
+	// step, a choice or a counter that selects who moves is best at the top.
+	interleaved := len(events) > 1 || len(events[0].Parts) == 1
+	if interleaved {
+		slices.Reverse(sequence)
+	}
+	sequence = n.placeHubs(n.improve(sequence), func(v int) bool {
+		const counterBits = 4
+		return !interleaved || v < len(d.vars) && (d.vars[v].Choice || d.vars[v].Type.Bits() >= counterBits)
+	})
+	for _, v := range sequence {
 		if v >= len(d.vars) || placed[v] {
 			continue
 		}
