@@ -219,7 +219,7 @@ func TestNewBitsLeaveFunctionsAlone(t *testing.T) {
 		f, ft := w.pick(rows - 1)
 		top := w.PrependBlock(2)
 		twins := w.AddTwins([]Bit{2, 0, 2})
-		if w.Position(top[0]) != 0 || w.Position(twins[1]) != w.Position(0)+1 || w.Position(twins[2]) != w.Position(2)+2 {
+		if w.position[top[0]] != 0 || w.position[twins[1]] != w.position[0]+1 || w.position[twins[2]] != w.position[2]+2 {
 			w.Errorf("order %v", w.order)
 		}
 		w.expect("f", f.And(w.Current(twins[0])).Exists(w.Cube(twins, nil)), func(r int) bool { return ft[r] })

@@ -21,13 +21,15 @@ type roots struct {
 
 // schedule says when to tidy up next.
 type schedule struct {
-	collectAt  int // nodes, live or dead
-	reorderAt  int // live nodes
+	collectAt  int   // nodes, live or dead
+	reorderAt  int64 // work
 	siftedWork int64
+	futile     bool // the last reordering gained little
 	operations int
 }
 
-var firstSchedule = schedule{collectAt: 1 << 21, reorderAt: 1 << 17}
+// Sifting is cheapest early, but not before a model has proved to be slow.
+var firstSchedule = schedule{collectAt: 1 << 21, reorderAt: 3_000_000}
 
 const (
 	maxYoungRoots = 1 << 20
@@ -50,23 +52,24 @@ func (m *Manager) safePoint() {
 	m.operations++
 	if m.options.Stress > 0 && m.operations%m.options.Stress == 0 {
 		m.tidy(true)
-	} else if len(m.nodes) > m.collectAt || len(m.young) > maxYoungRoots {
+	} else if len(m.nodes) > m.collectAt || m.work > m.reorderAt || len(m.young) > maxYoungRoots {
 		m.tidy(false)
 	}
 }
 
-// tidy collects, then reorders if the live nodes have grown enough to pay for it.
+// tidy collects, then reorders each time that the work done has doubled.
 func (m *Manager) tidy(forceReorder bool) {
 	live := m.liveRoots()
 	m.compact(live)
 	if forceReorder {
 		m.reorder(live, stressBudget)
-	} else if before := len(m.nodes); before > m.reorderAt {
-		m.reorder(live, (m.work-m.siftedWork)/2)
-		m.siftedWork, m.reorderAt = m.work, 2*len(m.nodes)
-		if len(m.nodes) > before/4*3 {
-			m.reorderAt *= 2
+	} else if before := len(m.nodes); m.work > m.reorderAt {
+		budget := (m.work - m.siftedWork) / 2
+		if m.futile {
+			budget /= 2
 		}
+		m.reorder(live, budget)
+		m.siftedWork, m.reorderAt, m.futile = m.work, 2*m.work, len(m.nodes) > before/10*9
 	}
 	m.collectAt = m.fitting(max(firstSchedule.collectAt, 3*len(m.nodes)))
 }

@@ -35,7 +35,7 @@ func (m *Manager) walk(f edge, visit func(index edge, n node)) {
 type Shape struct {
 	Size          int   // in nodes
 	Current, Next []Bit // the values that it depends on, from the top down
-	Bottom        int   // the Position of the lowest of those
+	Bottom        int   // how far down the order the lowest of those is
 }
 
 // Shape walks over f.
@@ -60,9 +60,6 @@ func (f Func) Shape() Shape {
 	}
 	return shape
 }
-
-// Position is b's place in the present order, from 0 at the top.
-func (m *Manager) Position(b Bit) int { return int(m.position[b]) }
 
 // Count returns the exact number of assignments to the current values of n bits
 // that make f true. Those bits must include all that f depends on.

@@ -99,6 +99,9 @@ func (m *Manager) AppendBlock(n int) []Bit {
 
 // PrependBlock adds n bits above all others.
 func (m *Manager) PrependBlock(n int) []Bit {
+	if n == 0 {
+		return nil
+	}
 	old := slices.Clone(m.order)
 	bits := m.AppendBlock(n)
 	m.spread(slices.Concat(bits, old))

@@ -42,6 +42,7 @@ func (c *Closure) Of(from, within Func) Func {
 	const maxRoom = 1 << 26
 	m := c.manager
 	within = within.Or(from)
+	start := m.work
 	// Nodes cannot move during a pass, so a pass that fills the store stops
 	// early. The next resumes from what it found, with twice the room.
 	for room := m.collectAt; ; room = min(2*room, maxRoom) {
@@ -52,6 +53,10 @@ func (c *Closure) Of(from, within Func) Func {
 		}
 		from = m.wrap(c.saturate(from.edge, within.edge, 0))
 		if !c.cutShort {
+			// If this was most of the work so far, it is too late for sifting to help it.
+			if 2*start < m.work {
+				m.reorderAt = max(m.reorderAt, 2*m.work)
+			}
 			return from
 		}
 	}

@@ -11,7 +11,8 @@ type sifter struct {
 	*swapper
 	blocks    []*block // in order
 	interrupt func()
-	maxSize   int
+	budget    int64
+	startSize int
 }
 
 type block struct {
@@ -25,7 +26,7 @@ func (m *Manager) reorder(live []*root, budget int64) {
 	if !m.affords(footprint(len(m.slots), len(m.cache)) + 2*swapNodeBytes*int64(len(m.nodes))) {
 		return
 	}
-	s := sifter{swapper: newSwapper(m.nodes, live, 2*len(m.order)), interrupt: m.checkInterrupt, maxSize: 2*len(m.nodes) + 64}
+	s := sifter{swapper: newSwapper(m.nodes, live, 2*len(m.order)), interrupt: m.checkInterrupt, budget: budget, startSize: len(m.nodes)}
 	for position, b := range m.order {
 		if position == 0 || m.blockOf[b] != m.blockOf[m.order[position-1]] {
 			s.blocks = append(s.blocks, &block{firstLevel: 2 * position})
@@ -34,21 +35,25 @@ func (m *Manager) reorder(live []*root, budget int64) {
 		last.levels += 2
 		last.weight += s.tables[2*position].count + s.tables[2*position+1].count
 	}
-	heaviest := slices.Clone(s.blocks)
-	slices.SortStableFunc(heaviest, func(a, b *block) int { return cmp.Compare(b.weight, a.weight) })
-	for _, b := range heaviest {
-		// Each tenth of the nodes that sifting has removed earns the budget again.
-		earned := 1 + int64(10*(len(m.nodes)-s.size)/len(m.nodes))
-		if b.weight == 0 || s.work/earned > budget {
-			break
+	// A block with few nodes is cheap to move, and is often one that sits far from where it matters.
+	lightest := slices.Clone(s.blocks)
+	slices.SortStableFunc(lightest, func(a, b *block) int { return cmp.Compare(a.weight, b.weight) })
+	for _, b := range lightest {
+		if b.weight > 0 && !s.spent(s.size) {
+			s.sift(slices.Index(s.blocks, b))
 		}
-		s.sift(slices.Index(s.blocks, b))
 	}
 	m.stats.Reorderings++
 	m.adopt(s.swapper, live)
 }
 
+// spent reports whether to stop. Each twentieth of the nodes that is gone earns the budget again.
+func (s *sifter) spent(size int) bool {
+	return s.work/int64(1+20*(s.startSize-size)/s.startSize) > s.budget
+}
+
 func (s *sifter) sift(at int) {
+	const slack = 16
 	best, bestSize := at, s.size
 	moveTo := func(target int, explore bool) {
 		for at != target {
@@ -62,7 +67,7 @@ func (s *sifter) sift(at int) {
 			if s.size < bestSize {
 				best, bestSize = at, s.size
 			}
-			if explore && s.size > min(s.maxSize, bestSize+bestSize/5) {
+			if explore && (s.size > bestSize+bestSize/20+slack || s.spent(bestSize)) {
 				return
 			}
 		}

@@ -8,7 +8,6 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"os"
 	"time"
 
 	"ctlk/internal/bdd"
@@ -109,9 +108,6 @@ func (c *Checker) explore() {
 	}
 	c.structure.Explore()
 	c.states = c.structure.Count(c.structure.Points)
-	if os.Getenv("SZ") != "" {
-		print("size ", c.structure.Points.Shape().Size, " work ", c.m.Work(), " ")
-	}
 	c.rejectFatal(c.system.Hazards)
 	for _, spec := range c.system.Specs {
 		c.rejectFatal(spec.Hazards)
@@ -145,7 +141,7 @@ func (c *Checker) Check(ctx context.Context, spec *lang.Spec) (Result, error) {
 	phase := "spec " + spec.Name
 	err := c.run(ctx, phase, func() {
 		c.rejectFatal(spec.Hazards)
-		result.Verdict = c.decide(spec.Formula, spec.View)
+		result.Verdict, result.decisive = c.decide(spec.Formula, spec.View)
 	})
 	if _, faulty := errors.AsType[lang.Diagnostics](err); faulty {
 		return result, err
@@ -155,7 +151,7 @@ func (c *Checker) Check(ctx context.Context, spec *lang.Spec) (Result, error) {
 	// The verdict stands even if a limit cuts these additions short.
 	if spec.Tight != nil {
 		tight := Undecided
-		_ = c.run(ctx, phase, func() { tight = c.decide(spec.Tight, spec.View) })
+		_ = c.run(ctx, phase, func() { tight, _ = c.decide(spec.Tight, spec.View) })
 		result.Notes = append(result.Notes, readingNote(spec, result.Verdict, tight))
 	}
 	if result.Verdict == Holds {
@@ -168,11 +164,14 @@ func (c *Checker) Check(ctx context.Context, spec *lang.Spec) (Result, error) {
 	return result, nil
 }
 
-func (c *Checker) decide(f *lang.Formula, view lang.View) Verdict {
-	if e := c.evaluatorFor(f, view); e.somewhere(f, false, e.graph.Init) {
-		return Fails
+// decide also returns the formula, or the piece of it, that evidence should be about.
+func (c *Checker) decide(f *lang.Formula, view lang.View) (Verdict, *lang.Formula) {
+	for _, piece := range c.pieces(f, view) {
+		if e := c.evaluatorFor(piece, view); e.somewhere(piece, false, e.graph.Init) {
+			return Fails, piece
+		}
 	}
-	return Holds
+	return Holds, f
 }
 
 func readingNote(spec *lang.Spec, verdict, tight Verdict) string {

@@ -190,8 +190,9 @@ func (e *evaluator) somewhere(f *lang.Formula, value bool, care bdd.Func) bool {
 		return e.somewhere(f.Args[0], value, e.graph.Post(care))
 	case f.Op == lang.EF || f.Op == lang.AG:
 		return e.somewhere(f.Args[0], value, e.future(care))
-	case f.Op == lang.EG || f.Op == lang.AF:
-		return e.canStay(care, e.where(f.Args[0], value, e.graph.Points))
+	}
+	if g, starts, within := e.forever(claim{f, value}, care); g != nil {
+		return g.CanStay(starts, within)
 	}
 	return !e.where(f, value, care).IsFalse()
 }

@@ -13,18 +13,33 @@ import (
 // fails, or a witness for one that holds. It is nil for an undecided spec, and
 // for one that holds with nothing to show, such as an invariant.
 func (c *Checker) Explain(ctx context.Context, result Result) (trace *Trace, err error) {
-	if result.Verdict == Undecided {
+	if result.Verdict == Undecided || result.Verdict == Holds && !c.base.hasWitness(claim{result.decisive, true}) {
 		return nil, nil
 	}
 	spec := result.Spec
 	err = c.run(ctx, "evidence "+spec.Name, func() {
-		x := explainer{evaluator: c.evaluatorFor(spec.Formula, spec.View), view: spec.View}
-		trace = x.explain(nil, x.graph.Init, claim{spec.Formula, result.Verdict == Holds}).Trace
+		x := explainer{evaluator: c.evaluatorFor(result.decisive, spec.View), view: spec.View}
+		trace = x.explain(nil, x.graph.Init, claim{result.decisive, result.Verdict == Holds}).Trace
 		if result.Verdict == Holds && len(trace.Steps) == 1 && trace.Loop < 0 && len(trace.Steps[0].Branches) == 0 {
 			trace = nil
 		}
 	})
 	return trace, err
+}
+
+// hasWitness reports whether a claim can have more evidence than a state where it is true.
+func (e *evaluator) hasWitness(c claim) bool {
+	switch f := e.rewrite(c.f); {
+	case !e.of(f).modal || f.Op.IsStrategic():
+		return false
+	case f.Op == lang.Iff:
+		return true
+	case f.Op.IsBoolean():
+		claims, _ := operands(f, c.value)
+		return slices.ContainsFunc(claims, e.hasWitness)
+	default:
+		return c.value == witnessValue(f.Op)
+	}
 }
 
 // An explainer builds one tree of evidence.

@@ -47,6 +47,13 @@ func (x *explainer) unfold(parent *stage, c claim) []*stage {
 			return x.unfold(x.waiting(s, f), claim{f.Args[len(f.Args)-1], c.value})
 		}
 	}
+	// From the start, any point that begins a loop will do, so there is no need to find them all.
+	if g, starts, within := x.forever(c, s.scope); g != nil && parent.parent == nil {
+		if !g.CanStay(starts, within) {
+			return nil
+		}
+		return []*stage{s}
+	}
 	switch s.scope = x.where(c.f, c.value, s.scope); {
 	case s.scope.IsFalse():
 		return nil
@@ -143,13 +150,8 @@ func (x *explainer) mainLine(from bdd.Func, c claim) (path []kripke.Point, loop 
 
 // ending picks where the main line ends: a loop if the claim needs one, else a point.
 func (x *explainer) ending(c claim, arrivals, from bdd.Func) (path []kripke.Point, loop int) {
-	switch f := x.rewrite(c.f); {
-	case c.value != witnessValue(f.Op):
-	case f.Op == lang.EG || f.Op == lang.AF:
-		return lasso(x.graph, arrivals, x.where(f.Args[0], c.value, x.graph.Points))
-	case f.Op == lang.SomePath || f.Op == lang.AllPaths:
-		t := x.tableau(f)
-		return lasso(t.graph, arrivals.And(t.start), t.graph.Points)
+	if g, starts, within := x.forever(c, arrivals); g != nil {
+		return lasso(g, starts, within)
 	}
 	return []kripke.Point{arrivals.Nearest(from.Nearest(nil))}, -1
 }

@@ -52,7 +52,11 @@ func runTo(g *kripke.Graph, target kripke.Point) []kripke.Point {
 // path and the index that its end leads back to. The way to the loop is a
 // shortest one; the loop is short, but finding the shortest is NP-hard.
 func lasso(g *kripke.Graph, from, within bdd.Func) (path []kripke.Point, loop int) {
-	within = g.Forward(from, within)
+	if from = from.And(within); g.Interleaved() {
+		within = g.Forward(from, within)
+	} else {
+		within = g.NearCycle(from, within)
+	}
 	if g.Stutters() {
 		resting := within
 		for _, c := range g.Constraints {

@@ -91,6 +91,11 @@ func compare(t *testing.T, system *lang.System, options Options, verdicts map[Ve
 			}
 			continue
 		}
+		// A piece may fail before one that cannot be decided is reached.
+		var d demands
+		if d.gather(checker.catalogue, spec.Formula, 0, nil, nil); spec.View == lang.PerfectRecall && d.unbounded != nil && d.nested[0] != nil {
+			continue
+		}
 		frame := model.FrameFor(spec.Formula, spec.View)
 		if frame == nil {
 			continue

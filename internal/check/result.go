@@ -22,6 +22,8 @@ type Result struct {
 	// Vacuous lists the premises that are never true where they are evaluated,
 	// if the spec holds only because of them.
 	Vacuous []*lang.Formula
+
+	decisive *lang.Formula
 }
 
 // AsExpected reports whether the verdict is the one that the spec expects.

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"ctlk/internal/bdd"
 	"ctlk/internal/kripke"
 	"ctlk/internal/lang"
@@ -10,11 +12,44 @@ import (
 // Hamaguchi. Each path operator gets a bit that predicts the next step, and
 // fairness rules out the runs that put off a promise for ever.
 type tableau struct {
-	graph     *kripke.Graph
-	start     bdd.Func // the points, with predictions, that begin a witness
-	witnessed bdd.Func // the same without the predictions
+	graph       *kripke.Graph
+	within      bdd.Func // the points, with predictions, that a witness stays in
+	begins      bdd.Func // what its first point must satisfy
+	predictions bdd.Cube
 	// parts are the largest state formulas inside the path formula.
 	parts []*lang.Formula
+}
+
+// A plan splits what a witness must satisfy. The usual outer operators then need no bits.
+type plan struct{ atStart, always, often []claim }
+
+func (p *plan) add(c claim) {
+	// lasting reports whether a claim is about every step from now on, and whether about some step.
+	lasting := func(c claim) (every, some bool) {
+		if c.f.Op != lang.Globally && c.f.Op != lang.Finally {
+			return false, false
+		}
+		every = c.value == (c.f.Op == lang.Globally)
+		return every, !every
+	}
+	if c.f.Op.IsBoolean() && c.f.Op != lang.Iff && c.f.IsPath() {
+		if claims, all := operands(c.f, c.value); all {
+			for _, operand := range claims {
+				p.add(operand)
+			}
+			return
+		}
+	}
+	if every, _ := lasting(c); !every {
+		p.atStart = append(p.atStart, c)
+		return
+	}
+	inner := claim{c.f.Args[0], c.value}
+	if _, some := lasting(inner); some {
+		p.often = append(p.often, claim{inner.f.Args[0], c.value})
+	} else {
+		p.always = append(p.always, inner)
+	}
 }
 
 // tableau builds the tableau for the witnesses of a SomePath or AllPaths formula.
@@ -22,50 +57,75 @@ func (e *evaluator) tableau(f *lang.Formula) *tableau {
 	if t := e.tableaux[e.of(f)]; t != nil {
 		return t
 	}
-	t := &tableau{}
-	operators := e.survey(f.Args[0], t, map[*entry]bool{})
-	bits := e.m.PrependBlock(len(operators))
-	predictions := e.m.Cube(bits, nil)
-
-	truth := map[*entry]bdd.Func{}
+	var p plan
+	p.add(claim{f.Args[0], witnessValue(f.Op)})
+	t, seen := &tableau{within: e.graph.Points, begins: e.m.Const(true)}, map[*entry]bool{}
+	var operators []*lang.Formula
+	for _, c := range slices.Concat(p.atStart, p.always, p.often) {
+		operators = append(operators, e.survey(c.f, t, seen)...)
+	}
+	pr := predictor{e, map[*entry]bdd.Func{}}
 	for _, part := range t.parts {
-		truth[e.of(part)] = e.relaxed(part)
+		pr.truth[e.of(part)] = e.relaxed(part)
 	}
-	var holds func(*lang.Formula) bdd.Func
-	holds = func(f *lang.Formula) bdd.Func {
-		if set, known := truth[e.of(f)]; known {
-			return set
-		}
-		return e.combine(f, holds)
+	bits := e.m.PrependBlock(len(operators))
+	t.graph = pr.predict(operators, bits)
+	for _, c := range p.often {
+		t.graph = t.graph.Visiting(keep(e.m.Const(true), pr.holds(c.f), c.value))
 	}
-	var kept []bdd.Func
-	var promises []kripke.Constraint
+	for _, c := range p.always {
+		t.within = keep(t.within, pr.holds(c.f), c.value)
+	}
+	for _, c := range p.atStart {
+		t.begins = keep(t.begins, pr.holds(c.f), c.value)
+	}
+	t.predictions = e.m.Cube(bits, nil)
+	e.tableaux[e.of(f)] = t
+	return t
+}
+
+// A predictor knows where path formulas hold, given the predictions.
+type predictor struct {
+	*evaluator
+	truth map[*entry]bdd.Func
+}
+
+func (p predictor) holds(f *lang.Formula) bdd.Func {
+	if set, known := p.truth[p.of(f)]; known {
+		return set
+	}
+	return p.combine(f, p.holds)
+}
+
+// predict returns the graph on whose fair runs each operator's bit is right.
+func (p predictor) predict(operators []*lang.Formula, bits []bdd.Bit) *kripke.Graph {
+	if len(operators) == 0 {
+		return p.graph
+	}
+	predictions := p.m.Cube(bits, nil)
+	var kept, promises []bdd.Func
 	for i, op := range operators {
-		next, last := e.m.Current(bits[i]), holds(op.Args[len(op.Args)-1])
-		now, predicted, settled := next, last, e.m.Const(true)
+		next, last := p.m.Current(bits[i]), p.holds(op.Args[len(op.Args)-1])
+		now := next
 		switch op.Op {
 		case lang.Finally:
 			now = last.Or(next)
-			predicted, settled = now, last.Or(now.Not())
+			promises = append(promises, last.Or(now.Not()))
 		case lang.Until:
-			now = last.Or(holds(op.Args[0]).And(next))
-			predicted, settled = now, last.Or(now.Not())
+			now = last.Or(p.holds(op.Args[0]).And(next))
+			promises = append(promises, last.Or(now.Not()))
 		case lang.Globally:
 			now = last.And(next)
-			predicted, settled = now, now.Or(last.Not())
+			promises = append(promises, now.Or(last.Not()))
 		}
-		truth[e.of(op)] = now
-		kept = append(kept, next.Iff(predicted.ToNext(predictions)))
-		if !settled.IsTrue() {
-			promises = append(promises, kripke.Constraint{Trigger: e.m.Const(true), States: settled})
+		predicted := now
+		if op.Op == lang.Next {
+			predicted = last
 		}
+		p.truth[p.of(op)], kept = now, append(kept, next.Iff(predicted.ToNext(predictions)))
 	}
-	t.graph = e.graph.With(kripke.Monitor{Bits: bits, After: &bdd.Relation{Pairs: e.m.All(kept...), Writes: predictions}})
-	t.graph.Constraints = append(t.graph.Constraints, promises...)
-	t.start = keep(t.graph.Always(t.graph.Points), holds(f.Args[0]), witnessValue(f.Op))
-	t.witnessed = t.start.Exists(predictions)
-	e.tableaux[e.of(f)] = t
-	return t
+	monitor := kripke.Monitor{Bits: bits, After: &bdd.Relation{Pairs: p.m.All(kept...), Writes: predictions}}
+	return p.graph.With(monitor).Visiting(promises...)
 }
 
 // survey fills in t.parts, and returns the path operators of f, innermost first.

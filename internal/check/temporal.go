@@ -2,6 +2,7 @@ package check
 
 import (
 	"ctlk/internal/bdd"
+	"ctlk/internal/kripke"
 	"ctlk/internal/lang"
 )
 
@@ -23,7 +24,8 @@ func (e *evaluator) temporal(f *lang.Formula, care bdd.Func) answer {
 	case lang.EG, lang.AF:
 		return answer{g.Always(operand(0)), g.Points}
 	}
-	return answer{e.tableau(f).witnessed, g.Points}
+	t := e.tableau(f)
+	return answer{t.begins.AndExists(t.graph.Always(t.within), t.predictions), g.Points}
 }
 
 // future returns the points of a set and all that they reach.
@@ -34,21 +36,18 @@ func (e *evaluator) future(from bdd.Func) bdd.Func {
 	return e.graph.Points
 }
 
-// canStay reports whether a fair run from a set stays within another for ever.
-func (e *evaluator) canStay(from, within bdd.Func) bool {
-	g := e.graph
-	seen := from.And(within)
-	if g.Interleaved() {
-		return !g.Core(g.Forward(seen, within)).IsFalse()
+// forever returns, if a claim's witness is an infinite run from care, the graph
+// that it is a fair run of, where it may start and where it must stay.
+func (e *evaluator) forever(c claim, care bdd.Func) (g *kripke.Graph, starts, within bdd.Func) {
+	switch f := e.rewrite(c.f); {
+	case c.value != witnessValue(f.Op):
+	case f.Op == lang.EG || f.Op == lang.AF:
+		g, starts, within = e.graph, care, e.where(f.Args[0], c.value, e.graph.Points)
+	case f.Op == lang.SomePath || f.Op == lang.AllPaths:
+		t := e.tableau(f)
+		g, starts, within = t.graph, care.And(t.begins), t.within
 	}
-	// Many protocols end in a bounded time. Their runs simply die out here,
-	// which costs one search where the fixpoint would cost one for each step.
-	for now := seen; !now.IsFalse(); seen = seen.Or(now) {
-		if now = g.Post(now).And(within); !now.IsFalse() && now.Implies(seen) {
-			return !g.Core(seen).IsFalse()
-		}
-	}
-	return false
+	return g, starts, within
 }
 
 // force evaluates an operator of ATL, with perfect information.

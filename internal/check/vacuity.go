@@ -17,8 +17,11 @@ type premiseSurvey struct {
 
 // vacuousPremises returns the premises that a spec that holds would fail without.
 func (c *Checker) vacuousPremises(spec *lang.Spec) []*lang.Formula {
-	s := premiseSurvey{evaluator: c.evaluatorFor(spec.Formula, spec.View), triggered: map[lang.Pos]bool{}}
-	s.visit(spec.Formula, true, s.graph.Init)
+	s := premiseSurvey{triggered: map[lang.Pos]bool{}}
+	for _, piece := range c.pieces(spec.Formula, spec.View) {
+		s.evaluator = c.evaluatorFor(piece, spec.View)
+		s.visit(piece, true, s.graph.Init)
+	}
 	var premises []*lang.Formula
 	for _, implication := range s.idle {
 		if s.triggered[implication.Pos] {
@@ -26,7 +29,7 @@ func (c *Checker) vacuousPremises(spec *lang.Spec) []*lang.Formula {
 		}
 		s.triggered[implication.Pos] = true
 		sameText := func(f *lang.Formula) bool { return f.Pos == implication.Pos && slices.Contains(s.idle, f) }
-		if s.somewhere(s.falsify(spec.Formula, sameText), false, s.graph.Init) {
+		if verdict, _ := c.decide(s.falsify(spec.Formula, sameText), spec.View); verdict == Fails {
 			premises = append(premises, implication.Args[0])
 		}
 	}
@@ -72,7 +75,7 @@ func (s *premiseSurvey) falsify(f *lang.Formula, chosen func(*lang.Formula) bool
 	case !s.of(f).implication:
 		return f
 	case f.Op == lang.Implies && chosen(f):
-		return derive(lang.Or)
+		return &lang.Formula{Op: lang.Or, Text: f.Text}
 	}
 	changed := *f
 	changed.Args = nil

@@ -90,6 +90,31 @@ func (c *Checker) evaluatorFor(f *lang.Formula, view lang.View) *evaluator {
 	return c.view(fmt.Sprint("recall ", d.observers), func() *kripke.Graph { return g.Believing(d.observers) })
 }
 
+// pieces splits a conjunction, also below AG, if it needs the beliefs of several
+// observers. Tracking those one at a time is exponentially cheaper than all at once.
+func (c *Checker) pieces(f *lang.Formula, view lang.View) (pieces []*lang.Formula) {
+	var d demands
+	if view == lang.PerfectRecall {
+		d.gather(c.catalogue, f, 0, nil, nil)
+	}
+	switch {
+	case d.unbounded == nil || len(d.observers) < 2:
+	case f.Op == lang.And:
+		for _, conjunct := range f.Args {
+			pieces = append(pieces, c.pieces(conjunct, view)...)
+		}
+		return pieces
+	case f.Op == lang.AG && f.Args[0].Op == lang.And:
+		for _, conjunct := range f.Args[0].Args {
+			always := derive(lang.AG, conjunct)
+			always.Text = lang.Words("AG (" + conjunct.String() + ")")
+			pieces = append(pieces, c.pieces(always, view)...)
+		}
+		return pieces
+	}
+	return []*lang.Formula{f}
+}
+
 func (c *Checker) view(key string, build func() *kripke.Graph) *evaluator {
 	if c.views[key] == nil {
 		c.views[key] = c.newEvaluator(build(), c.base)

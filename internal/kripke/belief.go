@@ -30,6 +30,7 @@ func (g *Graph) Believing(groups [][]*lang.Agent) *Graph {
 	if len(groups) > 1 {
 		product.Points = product.Forward(product.Init, product.Points)
 	}
+	product.reachable, product.Endless = nil, g.Endless
 	product.memory = func(agents []*lang.Agent) []bdd.Bit {
 		for i := range groups {
 			if slices.Equal(observed[i], g.Observed(agents...)) {

@@ -68,6 +68,7 @@ func (g *Graph) Clocked() *Graph {
 	}
 	timed := g.With(Monitor{Bits: clock.bits, Before: &bdd.Relation{Pairs: s.m.Any(ticks...), Writes: s.m.Cube(clock.bits, nil)}})
 	timed.Init, timed.Points = layers[0], s.m.Any(layers...)
+	timed.reachable, timed.Endless = nil, g.Endless
 	timed.memory = func([]*lang.Agent) []bdd.Bit { return clock.bits }
 	return timed
 }

@@ -28,6 +28,7 @@ func (s *Structure) Fair(holds func(*lang.Formula) bdd.Func) *Graph {
 	}
 	// A scheduler can always be fair to actions, so those alone drop no state.
 	if len(g.Constraints) > 0 && !(onlyActions && g.Endless) {
+		g.Endless = false
 		g.Points = g.Always(g.Points)
 		g.Init, g.Endless = g.Init.And(g.Points), true
 	}
@@ -36,6 +37,9 @@ func (s *Structure) Fair(holds func(*lang.Formula) bdd.Func) *Graph {
 
 // Always returns the points that begin a fair run that stays within a set.
 func (g *Graph) Always(within bdd.Func) bdd.Func {
+	if g.Endless && g.Points.Implies(within) {
+		return within
+	}
 	core := g.Core(within)
 	if slices.ContainsFunc(g.Constraints, func(c Constraint) bool { return !c.Trigger.IsTrue() }) {
 		return g.Backward(core, within)
@@ -43,18 +47,63 @@ func (g *Graph) Always(within bdd.Func) bdd.Func {
 	return core
 }
 
+// allowance is work that is too little to worry about.
+const allowance = 100_000
+
+// CanStay reports whether a fair run from a set stays within another for ever.
+func (g *Graph) CanStay(from, within bdd.Func) (can bool) {
+	if from = from.And(within); from.IsFalse() || g.Endless && g.Points.Implies(within) {
+		return !from.IsFalse()
+	}
+	if g.Interleaved() {
+		return !g.Core(g.Forward(from, within)).IsFalse()
+	}
+	// A loop is often near, or else the runs soon die out. Look before computing the whole fixpoint.
+	m := g.structure.m
+	if !m.Stressed() && m.Within(allowance+g.structure.exploreWork*3/2, func() { can = !g.NearCycle(from, within).IsFalse() }) {
+		return can
+	}
+	return from.Meets(g.Always(within))
+}
+
+// NearCycle returns points that from reaches within a set, enough of them to
+// include a fair cycle and a shortest way to it. It is empty if there is none.
+func (g *Graph) NearCycle(from, within bdd.Func) bdd.Func {
+	m, seen := g.structure.m, from
+	start := m.Work()
+	for now, depth := from, 1; ; depth++ {
+		if now = g.Post(now).And(within); now.IsFalse() {
+			return now
+		}
+		if now.Implies(seen) {
+			if g.Core(seen).IsFalse() {
+				return g.structure.no
+			}
+			return seen
+		}
+		// An early look for a cycle must stay cheap beside the search.
+		found := false
+		if seen = seen.Or(now); depth&(depth-1) == 0 {
+			budget := allowance + g.structure.exploreWork/16 + (m.Work()-start)/4
+			if m.Within(budget, func() { found = !g.Core(seen).IsFalse() }); found {
+				return seen
+			}
+		}
+	}
+}
+
 // Core is the fixpoint of Emerson and Lei. It includes every fair cycle within
 // the set, and each of its points reaches one without leaving it.
 func (g *Graph) Core(within bdd.Func) bdd.Func {
-	core := g.endless(within)
-	for i, unchanged := 0, 0; unchanged < len(g.Constraints) && !core.IsFalse(); i = (i + 1) % len(g.Constraints) {
+	core := g.endless(g.loosen(within))
+	for i, unchanged := 0, 0; unchanged < len(g.Constraints) && g.inhabited(core); i = (i + 1) % len(g.Constraints) {
 		c := g.Constraints[i]
-		smaller := core.Without(c.Trigger).Or(g.Backward(c.MetIn(core), core))
-		if unchanged++; !smaller.Equal(core) {
-			core, unchanged = g.endless(smaller), 0
+		smaller := core.Without(c.Trigger).Or(g.backward(c.MetIn(core), core))
+		if unchanged++; g.inhabited(core.Without(smaller)) {
+			core, unchanged = g.endless(g.loosen(smaller)), 0
 		}
 	}
-	return core
+	return core.And(within)
 }
 
 // MetIn returns the points of a set at which a run can meet c without leaving the set.
@@ -68,11 +117,11 @@ func (c Constraint) MetIn(set bdd.Func) bdd.Func {
 // endless returns the points that begin an infinite run within a set, fair or not.
 func (g *Graph) endless(set bdd.Func) bdd.Func {
 	for !g.Stutters() {
-		smaller := set.And(g.steps.Pre(set))
-		if smaller.Equal(set) {
+		doomed := set.Without(g.steps.Pre(set))
+		if !g.inhabited(doomed) {
 			break
 		}
-		set = smaller
+		set = g.loosen(set.Without(doomed))
 	}
 	return set
 }

@@ -19,6 +19,7 @@ type Graph struct {
 	steps     Steps
 	monitors  []Monitor // innermost first
 	bits      []bdd.Bit
+	reachable *reachable // nil if sets must stay exact
 	// memory returns the monitors' bits that agents who pool their knowledge can see.
 	memory func(agents []*lang.Agent) []bdd.Bit
 }
@@ -38,18 +39,40 @@ func (g *Graph) Pre(set bdd.Func) bdd.Func { return g.steps.Pre(set).And(g.Point
 
 // Forward returns from, and the points that it reaches by steps into within.
 func (g *Graph) Forward(from, within bdd.Func) bdd.Func {
+	step := g.steps.Post
 	if mv, ok := g.steps.(*moves); ok {
-		return mv.closure(from, within, mv.forward, mv.advance)
+		if step = mv.advance; g.Interleaved() {
+			return mv.forward.Of(from, within)
+		}
 	}
-	return breadthFirst(from, within, g.steps.Post)
+	for frontier := from; !frontier.IsFalse(); from = from.Or(frontier) {
+		frontier = step(frontier).And(within).Without(from)
+	}
+	return from
 }
 
 // Backward returns to, and the points that reach it by steps from within.
 func (g *Graph) Backward(to, within bdd.Func) bdd.Func {
-	if mv, ok := g.steps.(*moves); ok {
-		return mv.closure(to, within, mv.backward, mv.retreat)
+	if to.IsFalse() || within.Implies(to) {
+		return to
 	}
-	return breadthFirst(to, within, g.steps.Pre)
+	return g.backward(g.loosen(to), g.loosen(within)).And(g.Points)
+}
+
+// backward takes and returns loose sets.
+func (g *Graph) backward(to, within bdd.Func) bdd.Func {
+	step := g.steps.Pre
+	if mv, ok := g.steps.(*moves); ok {
+		if step = mv.retreat; g.Interleaved() {
+			return mv.backward.Of(to, within)
+		}
+	}
+	for frontier := to; ; to = g.loosen(to.Or(frontier)) {
+		if frontier = step(frontier).And(within).Without(to); !g.inhabited(frontier) {
+			return to
+		}
+		frontier = g.loosen(frontier)
+	}
 }
 
 // Stutters reports whether every point is its own successor.
@@ -61,7 +84,7 @@ func (g *Graph) Stutters() bool {
 // Interleaved reports whether Forward and Backward saturate, and so cost little more than a step.
 func (g *Graph) Interleaved() bool {
 	mv, ok := g.steps.(*moves)
-	return ok && len(mv.local) > 1
+	return ok && len(mv.local) > 1 && len(mv.joint) == 0
 }
 
 // With returns the graph in which a monitor runs too. The caller narrows its
@@ -69,6 +92,7 @@ func (g *Graph) Interleaved() bool {
 func (g *Graph) With(monitor Monitor) *Graph {
 	product := *g
 	product.steps = monitored{g.steps, monitor}
+	product.Endless = false
 	product.monitors = append(slices.Clip(g.monitors), monitor)
 	product.bits = slices.Concat(g.bits, monitor.Bits)
 	product.Constraints = slices.Clone(g.Constraints)
@@ -78,6 +102,16 @@ func (g *Graph) With(monitor Monitor) *Graph {
 		}
 	}
 	return &product
+}
+
+// Visiting returns the graph in which a fair run also visits each of the sets infinitely often.
+func (g *Graph) Visiting(sets ...bdd.Func) *Graph {
+	stricter := *g
+	for _, set := range sets {
+		stricter.Constraints = append(slices.Clip(stricter.Constraints), Constraint{Trigger: g.structure.yes, States: set})
+	}
+	stricter.Endless = false
+	return &stricter
 }
 
 // Singleton returns the set of the one point p.

@@ -35,6 +35,7 @@ func (g *Graph) Recorded(horizon int, recalling []*lang.Agent) *Graph {
 	}
 	layers[later] = g.Forward(layers[later], g.Points)
 	recorded.Init, recorded.Points = layers[0], m.Any(layers...)
+	recorded.reachable, recorded.Endless = nil, g.Endless
 	recorded.memory = func(agents []*lang.Agent) []bdd.Bit {
 		seen, remembered := g.Observed(agents...), slices.Clone(clock.bits)
 		for i, record := range records {

@@ -10,6 +10,8 @@ import (
 // with one cluster after another, and quantifies each bit after its last use.
 type pipeline struct {
 	forward, backward []stage
+	joining           []stage // quantify only choices
+	size              int     // of the clusters together
 	writes            bdd.Cube
 }
 
@@ -44,6 +46,7 @@ func (e *encoding) pipeline(clusters []cluster, writes []bdd.Bit, kept map[bdd.B
 	p := &pipeline{writes: e.m.Cube(writes, nil)}
 	for i, c := range clusters {
 		p.forward = append(p.forward, stage{c.Func, e.m.Cube(slices.Concat(after[i].choices, after[i].current), nil)})
+		p.joining, p.size = append(p.joining, stage{c.Func, e.m.Cube(after[i].choices, nil)}), p.size+c.Size
 		p.backward = append(p.backward, stage{c.Func, e.m.Cube(after[i].choices, after[i].next)})
 	}
 	return p
@@ -58,3 +61,8 @@ func run(set bdd.Func, stages []stage) bdd.Func {
 
 func (p *pipeline) post(set bdd.Func) bdd.Func { return run(set, p.forward).ToCurrent(p.writes) }
 func (p *pipeline) pre(set bdd.Func) bdd.Func  { return run(set.ToNext(p.writes), p.backward) }
+
+// whole returns the step from just the given states as one relation.
+func (p *pipeline) whole(from bdd.Func) bdd.Relation {
+	return bdd.Relation{Pairs: run(from, p.joining), Writes: p.writes}
+}

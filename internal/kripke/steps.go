@@ -2,8 +2,8 @@ package kripke
 
 import "ctlk/internal/bdd"
 
-// Steps is a transition relation, known by its images. Neither is limited to
-// the reachable points.
+// Steps is a transition relation, known by its images. They are right on the
+// reachable points, and may include others.
 type Steps interface {
 	Post(set bdd.Func) bdd.Func
 	Pre(set bdd.Func) bdd.Func
@@ -61,23 +61,18 @@ func (mv *moves) stay(set bdd.Func) bdd.Func {
 	return set.And(*mv.staying)
 }
 
-// closure returns from and all that it reaches within a set, forwards or backwards.
-func (mv *moves) closure(from, within bdd.Func, local *bdd.Closure, step func(bdd.Func) bdd.Func) bdd.Func {
-	// One relation alone gives saturation nothing to work with.
-	if len(mv.joint) == 0 && len(mv.local) > 1 {
-		return local.Of(from, within)
+// narrow replaces a pipeline by one relation from the reachable states, if they
+// are so few that it is small. A preimage then never strays outside them.
+func (mv *moves) narrow() {
+	s := mv.structure
+	if len(mv.joint) != 1 || len(mv.local) > 0 || s.Points.Shape().Size > mv.joint[0].size {
+		return
 	}
-	if len(mv.local) <= 1 {
-		return breadthFirst(from, within, step)
+	var whole bdd.Relation
+	if s.m.Within(allowance+2*s.exploreWork, func() { whole = mv.joint[0].whole(s.Points) }) && whole.Pairs.Shape().Size < 2*mv.joint[0].size {
+		mv.joint, mv.local = nil, []bdd.Relation{whole}
+		mv.forward, mv.backward = s.m.Forward(mv.local), s.m.Backward(mv.local)
 	}
-	return breadthFirst(from, within, func(set bdd.Func) bdd.Func { return local.Of(step(set).And(within), within) })
-}
-
-func breadthFirst(from, within bdd.Func, step func(bdd.Func) bdd.Func) bdd.Func {
-	for frontier := from; !frontier.IsFalse(); from = from.Or(frontier) {
-		frontier = step(frontier).And(within).Without(from)
-	}
-	return from
 }
 
 // A Monitor runs beside a model, with bits of its own that only it writes.

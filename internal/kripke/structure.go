@@ -21,11 +21,12 @@ type Structure struct {
 	// Dead is the reachable states with no successor.
 	Dead bdd.Func
 
-	pruned    map[*lang.Event]*lang.Event
-	protocols map[*lang.Agent]bdd.Func
-	owners    map[*lang.Var]*lang.Agent
-	canAct    []bdd.Func // for each agent that may have no action, where it has one
-	games     map[string]*moves
+	pruned      map[*lang.Event]*lang.Event
+	protocols   map[*lang.Agent]bdd.Func
+	owners      map[*lang.Var]*lang.Agent
+	canAct      []bdd.Func // for each agent that may have no action, where it has one
+	exploreWork int64
+	games       map[string]*moves
 }
 
 // Encode chooses the order of the variables and builds the transition relation.
@@ -58,7 +59,11 @@ func Encode(system *lang.System, m *bdd.Manager) *Structure {
 
 // Explore finds the reachable states. Nothing else works before it.
 func (s *Structure) Explore() {
+	start := s.m.Work()
 	s.Points = s.Forward(s.Init, s.yes)
+	s.exploreWork = s.m.Work() - start
+	s.reachable = &reachable{set: s.Points}
+	s.steps.(*moves).narrow()
 	s.Dead = s.Points.And(s.mayBlock())
 	if !s.Dead.IsFalse() {
 		s.Dead = s.Dead.Without(s.steps.Pre(s.yes))
