@@ -146,6 +146,9 @@ func (m *Manager) Cube(current, next []Bit) Cube {
 	return Cube{m.wrap(cube)}
 }
 
+// Union returns the members of either cube.
+func (c Cube) Union(other Cube) Cube { return Cube{c.f.And(other.f)} }
+
 // Assignment returns the function that is true when each of bits currently has
 // its value in values, which is indexed by Bit.
 func (m *Manager) Assignment(bits []Bit, values []bool) Func {

@@ -94,14 +94,17 @@ func (f Func) Count(n int) *big.Int {
 	return scaled(new(big.Int), f.edge, uint(n))
 }
 
+// Weigh sets what it costs Nearest to change a bit, which is otherwise 1.
+func (m *Manager) Weigh(b Bit, cost int) { m.weight[b] = cost }
+
 // Nearest returns current values, indexed by Bit, that make f true and differ
-// from the preferred ones in the fewest bits. Bits past the end of preferred
+// from the preferred ones at the least cost. Bits past the end of preferred
 // prefer false. f must not be false, nor mention next values.
 func (f Func) Nearest(preferred []bool) []bool {
 	m := f.manager
 	values := make([]bool, len(m.order))
 	copy(values, preferred)
-	costs := map[edge]int{zero: len(m.order) + 1, one: 0}
+	costs := map[edge]int{zero: math.MaxInt / 2, one: 0}
 	var cost func(edge) int
 	branches := func(e edge) (b Bit, keep, flip edge) {
 		level := m.top(e)
@@ -115,9 +118,9 @@ func (f Func) Nearest(preferred []bool) []bool {
 		c, ok := costs[e]
 		if !ok {
 			m.step()
-			_, keep, flip := branches(e)
-			if c = cost(keep); c > 1 {
-				c = min(c, 1+cost(flip))
+			b, keep, flip := branches(e)
+			if c = cost(keep); c > m.weight[b] {
+				c = min(c, m.weight[b]+cost(flip))
 			}
 			costs[e] = c
 		}

@@ -43,7 +43,8 @@ type Manager struct {
 	order    []Bit
 	blockOf  []int32 // of each Bit; reordering keeps a block's bits together
 	blocks   int32
-	epoch    int // changes whenever levels do
+	weight   []int // of each Bit, for Nearest
+	epoch    int   // changes whenever levels do
 
 	roots
 	work, nextPoll, workLimit int64
@@ -91,7 +92,7 @@ func (m *Manager) AppendBlock(n int) []Bit {
 		bits[i] = Bit(len(m.position))
 		m.position = append(m.position, uint32(len(m.order)))
 		m.order = append(m.order, bits[i])
-		m.blockOf = append(m.blockOf, m.blocks)
+		m.blockOf, m.weight = append(m.blockOf, m.blocks), append(m.weight, 1)
 	}
 	m.blocks++
 	return bits

@@ -82,10 +82,10 @@ func (s speller) literal(l literal) phrase {
 		return s.is(l.v, l.lo, true)
 	case l.values == nil:
 		if l.lo > typ.Lo {
-			parts = append(parts, s.bound(l.v, ">=", "<", l.lo))
+			parts = append(parts, s.bound(l.v, l.lo, true))
 		}
 		if l.hi < typ.Hi {
-			parts = append(parts, s.bound(l.v, "<=", ">", l.hi))
+			parts = append(parts, s.bound(l.v, l.hi+1, false))
 		}
 		return s.join(true, parts)
 	}
@@ -98,11 +98,12 @@ func (s speller) literal(l literal) phrase {
 	return s.join(!listed, parts)
 }
 
-func (s speller) bound(v *lang.Var, comparison, opposite string, value int64) phrase {
-	if s.negated {
-		comparison = opposite
+// bound says whether or not v is at least a value.
+func (s speller) bound(v *lang.Var, value int64, atLeast bool) phrase {
+	if atLeast != s.negated {
+		return phrase{text: v.Name + " >= " + v.Type.Format(value)}
 	}
-	return phrase{text: v.Name + " " + comparison + " " + v.Type.Format(value)}
+	return phrase{text: v.Name + " <= " + v.Type.Format(value-1)}
 }
 
 func (s speller) is(v *lang.Var, value int64, equal bool) phrase {

@@ -68,7 +68,12 @@ func (e *evaluator) tableau(f *lang.Formula) *tableau {
 	for _, part := range t.parts {
 		pr.truth[e.of(part)] = e.relaxed(part)
 	}
-	bits := e.m.PrependBlock(len(operators))
+	// Every step writes these bits, and saturation wants what is shared at the bottom.
+	newBlock := e.m.PrependBlock
+	if e.graph.Interleaved() {
+		newBlock = e.m.AppendBlock
+	}
+	bits := newBlock(len(operators))
 	t.graph = pr.predict(operators, bits)
 	for _, c := range p.often {
 		t.graph = t.graph.Visiting(keep(e.m.Const(true), pr.holds(c.f), c.value))

@@ -31,7 +31,7 @@ func (s *Structure) compile(events []*lang.Event, open []*lang.Agent, changing b
 	for _, event := range events {
 		c.event(s.pruned[event])
 	}
-	c.moves.forward, c.moves.backward = s.m.Forward(c.moves.local), s.m.Backward(c.moves.local)
+	c.moves.saturation = newSaturation(s.m, c.moves.local)
 	return c.moves
 }
 

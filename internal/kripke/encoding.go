@@ -38,6 +38,13 @@ func newEncoding(m *bdd.Manager, blocks [][]*lang.Var) *encoding {
 
 func (e *encoding) place(v *lang.Var, digit int, b bdd.Bit) {
 	e.bitsOf[v][digit] = b
+	// Evidence reads best with few changes, above all to flags, which often stand for faults.
+	switch {
+	case v.Type.Kind == lang.Bool:
+		e.m.Weigh(b, 12)
+	case !v.Internal:
+		e.m.Weigh(b, 4)
+	}
 	if v.Choice {
 		e.choiceOf[b], e.choiceBits = v, append(e.choiceBits, b)
 	} else {

@@ -15,11 +15,12 @@ type Graph struct {
 	// Endless says that every point is known to begin a fair run.
 	Endless bool
 
-	structure *Structure
-	steps     Steps
-	monitors  []Monitor // innermost first
-	bits      []bdd.Bit
-	reachable *reachable // nil if sets must stay exact
+	structure  *Structure
+	steps      Steps
+	saturation *saturation // nil unless the steps are interleaved
+	monitors   []Monitor   // innermost first
+	bits       []bdd.Bit
+	reachable  *reachable // nil if sets must stay exact
 	// memory returns the monitors' bits that agents who pool their knowledge can see.
 	memory func(agents []*lang.Agent) []bdd.Bit
 }
@@ -39,11 +40,12 @@ func (g *Graph) Pre(set bdd.Func) bdd.Func { return g.steps.Pre(set).And(g.Point
 
 // Forward returns from, and the points that it reaches by steps into within.
 func (g *Graph) Forward(from, within bdd.Func) bdd.Func {
+	if g.Interleaved() {
+		return g.saturation.forward.Of(from, within)
+	}
 	step := g.steps.Post
 	if mv, ok := g.steps.(*moves); ok {
-		if step = mv.advance; g.Interleaved() {
-			return mv.forward.Of(from, within)
-		}
+		step = mv.advance
 	}
 	for frontier := from; !frontier.IsFalse(); from = from.Or(frontier) {
 		frontier = step(frontier).And(within).Without(from)
@@ -61,14 +63,11 @@ func (g *Graph) Backward(to, within bdd.Func) bdd.Func {
 
 // backward takes and returns loose sets.
 func (g *Graph) backward(to, within bdd.Func) bdd.Func {
-	step := g.steps.Pre
-	if mv, ok := g.steps.(*moves); ok {
-		if step = mv.retreat; g.Interleaved() {
-			return mv.backward.Of(to, within)
-		}
+	if g.Interleaved() {
+		return g.saturation.backward.Of(to, within)
 	}
 	for frontier := to; ; to = g.loosen(to.Or(frontier)) {
-		if frontier = step(frontier).And(within).Without(to); !g.inhabited(frontier) {
+		if frontier = g.steps.Pre(frontier).And(within).Without(to); !g.inhabited(frontier) {
 			return to
 		}
 		frontier = g.loosen(frontier)
@@ -82,17 +81,17 @@ func (g *Graph) Stutters() bool {
 }
 
 // Interleaved reports whether Forward and Backward saturate, and so cost little more than a step.
-func (g *Graph) Interleaved() bool {
-	mv, ok := g.steps.(*moves)
-	return ok && len(mv.local) > 1 && len(mv.joint) == 0
-}
+func (g *Graph) Interleaved() bool { return g.saturation != nil }
 
 // With returns the graph in which a monitor runs too. The caller narrows its
 // Init and Points, which still allow any state of the monitor.
 func (g *Graph) With(monitor Monitor) *Graph {
 	product := *g
 	product.steps = monitored{g.steps, monitor}
-	product.Endless = false
+	product.Endless, product.saturation = false, nil
+	if mv, ok := g.steps.(*moves); ok && g.Interleaved() && monitor.Before == nil {
+		product.saturation = mv.followedBy(*monitor.After)
+	}
 	product.monitors = append(slices.Clip(g.monitors), monitor)
 	product.bits = slices.Concat(g.bits, monitor.Bits)
 	product.Constraints = slices.Clone(g.Constraints)

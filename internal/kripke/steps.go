@@ -11,11 +11,11 @@ type Steps interface {
 
 // moves is the Steps of some events: the union of all its fields.
 type moves struct {
-	structure         *Structure
-	local             []bdd.Relation
-	forward, backward *bdd.Closure // of local
-	joint             []*pipeline
-	stutters          bool // every state can stay as it is
+	structure   *Structure
+	local       []bdd.Relation
+	*saturation // of local
+	joint       []*pipeline
+	stutters    bool // every state can stay as it is
 
 	// idle has the conjuncts under which an optional part leaves the state as it
 	// is. Over all states that can be a huge diagram, and reachability does not
@@ -25,23 +25,37 @@ type moves struct {
 	staying *bdd.Func
 }
 
+type saturation struct{ forward, backward *bdd.Closure }
+
+func newSaturation(m *bdd.Manager, relations []bdd.Relation) *saturation {
+	return &saturation{m.Forward(relations), m.Backward(relations)}
+}
+
+// followedBy joins each local relation, and staying put, with a monitor's step after it.
+func (mv *moves) followedBy(after bdd.Relation) *saturation {
+	s := mv.structure
+	joined := []bdd.Relation{{Pairs: mv.stay(s.yes).And(after.Pairs), Writes: after.Writes}}
+	for _, r := range mv.local {
+		joined = append(joined, bdd.Relation{Pairs: r.Pairs.And(after.Pairs.ToNext(r.Writes)), Writes: r.Writes.Union(after.Writes)})
+	}
+	return newSaturation(s.m, joined)
+}
+
 func (mv *moves) Post(set bdd.Func) bdd.Func { return mv.advance(set).Or(mv.stay(set)) }
-func (mv *moves) Pre(set bdd.Func) bdd.Func  { return mv.retreat(set).Or(mv.stay(set)) }
+
+func (mv *moves) Pre(set bdd.Func) bdd.Func {
+	reached := mv.backward.Step(set).Or(mv.stay(set))
+	for _, p := range mv.joint {
+		reached = reached.Or(p.pre(set))
+	}
+	return reached
+}
 
 // advance is Post, except that it may leave out steps that change nothing.
 func (mv *moves) advance(set bdd.Func) bdd.Func {
 	reached := mv.forward.Step(set)
 	for _, p := range mv.joint {
 		reached = reached.Or(p.post(set))
-	}
-	return reached
-}
-
-// retreat is to Pre as advance is to Post.
-func (mv *moves) retreat(set bdd.Func) bdd.Func {
-	reached := mv.backward.Step(set)
-	for _, p := range mv.joint {
-		reached = reached.Or(p.pre(set))
 	}
 	return reached
 }
@@ -71,7 +85,7 @@ func (mv *moves) narrow() {
 	var whole bdd.Relation
 	if s.m.Within(allowance+2*s.exploreWork, func() { whole = mv.joint[0].whole(s.Points) }) && whole.Pairs.Shape().Size < 2*mv.joint[0].size {
 		mv.joint, mv.local = nil, []bdd.Relation{whole}
-		mv.forward, mv.backward = s.m.Forward(mv.local), s.m.Backward(mv.local)
+		mv.saturation = newSaturation(s.m, mv.local)
 	}
 }
 

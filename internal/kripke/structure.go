@@ -53,7 +53,11 @@ func Encode(system *lang.System, m *bdd.Manager) *Structure {
 		}
 	}
 	s.Graph = &Graph{structure: s, bits: s.stateBits, Init: s.States(system.Init).And(valid)}
-	s.steps = s.compile(system.Events, nil, false)
+	mv := s.compile(system.Events, nil, false)
+	// One relation alone gives saturation nothing to work with.
+	if s.steps = mv; len(mv.local) > 1 && len(mv.joint) == 0 {
+		s.saturation = mv.saturation
+	}
 	return s
 }
 
