@@ -60,12 +60,7 @@ func specNames(system *lang.System) (names []string) {
 	return names
 }
 
-func agentNames(system *lang.System) (names []string) {
-	for _, agent := range system.Agents {
-		names = append(names, agent.Name)
-	}
-	return names
-}
+func agentNames(system *lang.System) []string { return lang.Names(system.Agents) }
 
 func (m *modelFlags) read(path string) (*lang.System, error) {
 	constants := map[string]string{}

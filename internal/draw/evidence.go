@@ -65,11 +65,7 @@ func (t *tree) run(trace *check.Trace, start *box) *box {
 }
 
 func (t *tree) branch(from *box, b *check.Branch) {
-	names := make([]string, len(b.Agents))
-	for i, agent := range b.Agents {
-		names[i] = agent.Name
-	}
-	switch who := strings.Join(names, ", "); b.Kind {
+	switch who := strings.Join(lang.Names(b.Agents), ", "); b.Kind {
 	case check.Future:
 		t.run(b.Trace, from)
 	case check.Compliant:

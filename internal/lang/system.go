@@ -107,6 +107,14 @@ type Agent struct {
 
 func (a *Agent) String() string { return a.Name }
 
+// Names returns the names of the agents.
+func Names(agents []*Agent) (names []string) {
+	for _, agent := range agents {
+		names = append(names, agent.Name)
+	}
+	return names
+}
+
 // An Action names what an agent does in a step.
 type Action struct {
 	Name  string // without the agent's name

@@ -126,11 +126,7 @@ func (t *teller) branch(parent told, at int, b *check.Branch) {
 }
 
 func (t *teller) lookalike(claim string, here check.State, b *check.Branch, number int) {
-	names := make([]string, len(b.Agents))
-	for i, agent := range b.Agents {
-		names[i] = agent.Name
-	}
-	who := strings.Join(names, " with ")
+	who := strings.Join(lang.Names(b.Agents), " with ")
 	why := map[lang.View]string{lang.Clock: ", which is at the same time", lang.PerfectRecall: ", having seen the same at every step"}[t.view]
 	t.prose(plain, "  ", fmt.Sprintf("%s: %s cannot tell that state from the end of run %d%s.", claim, who, number, why))
 	there := b.Trace.Last().State

@@ -103,10 +103,7 @@ func newTraceJSON(system *lang.System, trace *check.Trace) *traceJSON {
 			t.Facts = append(t.Facts, factJSON{i, fact.Formula.String(), fact.Holds})
 		}
 		for _, b := range step.Branches {
-			branch := branchJSON{factJSON: factJSON{i, b.Fact.Formula.String(), b.Fact.Holds}, Kind: b.Kind.String(), Trace: newTraceJSON(system, b.Trace)}
-			for _, agent := range b.Agents {
-				branch.Agents = append(branch.Agents, agent.Name)
-			}
+			branch := branchJSON{factJSON: factJSON{i, b.Fact.Formula.String(), b.Fact.Holds}, Kind: b.Kind.String(), Agents: lang.Names(b.Agents), Trace: newTraceJSON(system, b.Trace)}
 			if there := b.Trace.Last().State; b.Kind == check.LooksSame {
 				branch.Seen, branch.Unseen = &stateJSON{Observed(b.Agents), there}, &stateJSON{Differing(named, step.State, there), there}
 			}

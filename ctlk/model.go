@@ -1,0 +1,147 @@
+// Package ctlk checks formulas about time and knowledge on models written as MCK
+// scripts or in ISPL, and explains the answers.
+//
+// Load a Model, check its specs or formulas of your own, and ask a Result for
+// its Evidence. Separate models can be checked from separate goroutines. Calls
+// on one model are safe too, but take turns.
+package ctlk
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"ctlk/internal/check"
+	"ctlk/internal/lang"
+	"ctlk/internal/lang/load"
+)
+
+// Options say how to read and check a model. The zero value is ready to use.
+type Options struct {
+	// Constants replace the values of a script's const declarations. Each is
+	// spelt as in the script: "5", "True".
+	Constants map[string]string
+	// MaxMemory bounds the bytes used for sets of states. Zero means no bound.
+	MaxMemory int64
+}
+
+// A Model is a checked model. Its states are explored when first needed.
+type Model struct {
+	system  *lang.System
+	options check.Options
+	turn    chan struct{} // a lock that a context can give up waiting for
+	checker *check.Checker
+}
+
+// Load reads a model from a file. An error in the model has the form
+// "file:line:column: message", and may list several.
+func Load(path string, options Options) (*Model, error) {
+	system, err := load.File(path, options.Constants)
+	return newModel(system, options, err)
+}
+
+// Parse is like Load for a model in memory. The name is for messages, and any
+// protocol files are sought beside it.
+func Parse(name, text string, options Options) (*Model, error) {
+	system, err := load.Reader(name, strings.NewReader(text), options.Constants)
+	return newModel(system, options, err)
+}
+
+func newModel(system *lang.System, options Options, err error) (*Model, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &Model{system: system, options: check.Options{MaxBytes: options.MaxMemory}, turn: make(chan struct{}, 1)}, nil
+}
+
+// use runs work on the explored model, when no other call is.
+func (m *Model) use(ctx context.Context, work func(*check.Checker) error) (err error) {
+	select {
+	case m.turn <- struct{}{}:
+		defer func() { <-m.turn }()
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
+	if m.checker == nil {
+		if m.checker, err = check.Open(ctx, m.system, m.options); err != nil {
+			return err
+		}
+	}
+	return work(m.checker)
+}
+
+// Specs returns the names of the model's specs. One with no name has its number, from 1.
+func (m *Model) Specs() []string {
+	names := make([]string, len(m.system.Specs))
+	for i, spec := range m.system.Specs {
+		names[i] = spec.Name
+	}
+	return names
+}
+
+// States returns the exact number of reachable states, before fairness.
+func (m *Model) States(ctx context.Context) (states *big.Int, err error) {
+	err = m.use(ctx, func(c *check.Checker) error {
+		states = new(big.Int).Set(c.States())
+		return nil
+	})
+	return states, err
+}
+
+// A View says what agents remember.
+type View string
+
+// The views, named as on the command line.
+const (
+	Observational View = "obs" // only what they observe now
+	Clock         View = "clk" // that, and the time
+	PerfectRecall View = "spr" // all that they have observed
+)
+
+// Check decides a formula, written in the model's language, at the initial states.
+//
+// The error is for a fault in the model or the formula, or is the context's if
+// that ends first. A formula that cannot be decided, or not within
+// Options.MaxMemory, has the verdict Undecided and no error.
+func (m *Model) Check(ctx context.Context, formula string, view View) (*Result, error) {
+	parsed, err := lang.ParseView(string(view))
+	if err != nil {
+		return nil, err
+	}
+	return m.decide(ctx, func() (*lang.Spec, error) { return load.Formula(m.system, "1", formula, parsed) })
+}
+
+// CheckSpec is like Check for the first of the model's specs with that name.
+func (m *Model) CheckSpec(ctx context.Context, name string) (*Result, error) {
+	i := slices.Index(m.Specs(), name)
+	if i < 0 {
+		return nil, fmt.Errorf("the model has no spec %s%s", name, lang.Suggest(name, slices.Values(m.Specs())))
+	}
+	return m.decide(ctx, func() (*lang.Spec, error) { return m.system.Specs[i], nil })
+}
+
+func (m *Model) decide(ctx context.Context, spec func() (*lang.Spec, error)) (*Result, error) {
+	var found check.Result
+	err := m.use(ctx, func(c *check.Checker) error {
+		s, err := spec()
+		if err == nil {
+			found, err = c.Check(ctx, s)
+		}
+		return err
+	})
+	switch _, faulty := errors.AsType[lang.Diagnostics](err); {
+	case faulty:
+		return nil, err
+	case found.Verdict == check.Undecided && ctx.Err() != nil:
+		return nil, context.Cause(ctx)
+	case err != nil:
+		found.Reason = err.Error()
+	}
+	return &Result{
+		Verdict: Verdict(found.Verdict.String()), Reason: found.Reason, Vacuous: len(found.Vacuous) > 0, Notes: found.Notes,
+		model: m, found: found,
+	}, nil
+}
