@@ -1,0 +1,160 @@
+package check
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"ctlk/internal/lang"
+	"ctlk/internal/lang/load"
+)
+
+// TestKnownVerdicts pins what the front ends mean, which the explicit-state
+// evaluator cannot, since it reads the same System. A model lists its verdicts
+// on its first line, or else marks the specs that fail with "expect fails".
+// The verdicts in testdata/random are from a separate evaluator of the language.
+func TestKnownVerdicts(t *testing.T) {
+	paths, err := filepath.Glob("testdata/*/*.*")
+	if err != nil || len(paths) == 0 {
+		t.Fatal("no models", err)
+	}
+	for _, path := range paths {
+		t.Run(path, func(t *testing.T) {
+			text, err := os.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			system := mustLoad(t, string(text))
+			checker := mustOpen(t, system)
+			firstLine, _, _ := strings.Cut(string(text), "\n")
+			listed, isListed := strings.CutPrefix(firstLine, "-- verdicts:")
+			var got []string
+			for _, spec := range system.Specs {
+				result := mustCheck(t, checker, spec)
+				if got = append(got, result.Verdict.String()); !isListed && !result.AsExpected() {
+					t.Errorf("line %d: %v %v", spec.Pos.Line(), spec.Formula, result.Verdict)
+				}
+			}
+			if isListed && !slices.Equal(got, strings.Fields(listed)) {
+				t.Errorf("got %v", got)
+			}
+		})
+	}
+}
+
+func mustParse(t testing.TB, system *lang.System, formula string, view lang.View) *lang.Spec {
+	t.Helper()
+	spec, err := load.Formula(system, "f", formula, view)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return spec
+}
+
+const counter = `
+n : {0..3}
+flag : Bool[3]
+init_cond = n == 0 /\ Forall i : {0..2} (neg flag[i])
+agent A observes (n)
+agent B observes (flag)
+transitions begin if n < 2 then n := n + 1; flag[0] := True end
+`
+
+func TestVacuity(t *testing.T) {
+	system := mustLoad(t, counter)
+	checker := mustOpen(t, system)
+	for formula, want := range map[string]string{
+		`AG (n == 3 => flag[1])`:                     "n == 3",
+		`n == 1 => flag[1]`:                          "n == 1",
+		`(AX n == 0) => flag[1]`:                     "AX n == 0",
+		`AX (n == 0 => flag[1])`:                     "n == 0",
+		`Knows A (flag[0] => flag[1])`:               "flag[0]",
+		`G (F n == 3 => flag[1])`:                    "F n == 3",
+		`AG (n == 1 => (n == 2 => flag[1]))`:         "n == 2",
+		`AG Forall i : {1..2} (flag[i] => n == 0)`:   "flag[1]",
+		`AG (n == 1 => flag[0])`:                     "",
+		`AG Forall i : {0..2} (flag[i] => n > 0)`:    "",
+		`AG Forall i, j : {0..2} (i > 5 => flag[j])`: "",
+		`AG (n < 3 \/ (n == 3 => flag[1]))`:          "",
+		`AG neg ((n == 3 => flag[1]) /\ flag[2])`:    "",
+	} {
+		result := mustCheck(t, checker, mustParse(t, system, formula, lang.Observational))
+		got := ""
+		for _, premise := range result.Vacuous {
+			got += premise.String()
+		}
+		if result.Verdict != Holds || got != want {
+			t.Errorf("%s %v, with the vacuous premise %q; want %q", formula, result.Verdict, got, want)
+		}
+	}
+}
+
+func TestUndecidedSpecsSayWhy(t *testing.T) {
+	for _, c := range []struct{ model, formula, want string }{
+		{counter, "AG Knows A Knows B flag[0]", "`Knows A Knows B flag[0]` has `Knows B flag[0]` inside it"},
+		{counter, "F CK flag[0]", "is common knowledge and `F CK flag[0]` ranges over all times"},
+		{counter + "fairness = flag[0]", "<< {A} >> X flag[0]", "together with fairness"},
+	} {
+		system := mustLoad(t, c.model)
+		result := mustCheck(t, mustOpen(t, system), mustParse(t, system, c.formula, lang.PerfectRecall))
+		if result.Verdict != Undecided || !strings.Contains(result.Reason, c.want) {
+			t.Errorf("%s %v: %s", c.formula, result.Verdict, result.Reason)
+		}
+	}
+}
+
+func TestCounterexamplesAreShortestAsAWhole(t *testing.T) {
+	// The nearest state with the premise is on the long road.
+	system := mustLoad(t, `
+		n : {0..9}
+		init_cond = n == 0
+		action Long when n < 5 -> n := n + 1
+		action Short when n == 0 \/ n == 7 \/ n == 8 -> n := if n == 0 then 7 else n + 1
+		spec_obs = AG (n in {1, 8} => AG neg n in {5, 9})`)
+	checker := mustOpen(t, system)
+	trace, err := checker.Explain(t.Context(), mustCheck(t, checker, system.Specs[0]))
+	if err != nil || len(trace.Steps) != 4 {
+		t.Errorf("got %v, %v; want 3 steps", trace, err)
+	}
+}
+
+func TestCommonKnowledgeChainIsShortest(t *testing.T) {
+	system := mustLoad(t, `
+		a, b : {0..4}
+		init_cond = a == b \/ a == b + 1
+		agent A observes (a)
+		agent B observes (b)
+		spec_obs = a == 4 /\ b == 4 => CK b > 1`)
+	checker := mustOpen(t, system)
+	trace, err := checker.Explain(t.Context(), mustCheck(t, checker, system.Specs[0]))
+	links := ""
+	for ; err == nil && len(trace.Last().Branches) > 0; trace = trace.Last().Branches[0].Trace {
+		links += trace.Last().Branches[0].Agents[0].Name
+	}
+	if links != "ABABA" {
+		t.Errorf("the chain is %q, %v", links, err)
+	}
+}
+
+func TestWhenIsShort(t *testing.T) {
+	system := mustLoad(t, `
+		position, sensor : {0..7}
+		colour : {Red, Green, Blue, Grey}
+		on, spare : Bool
+		init_cond = position <= 4 /\ sensor - position in {-1..1}
+		agent A observes (sensor, colour, on, spare)`)
+	checker := mustOpen(t, system)
+	for formula, want := range map[string]string{
+		"position in {2..4}":                    "sensor >= 3",
+		"position == 2":                         "False",
+		"position <= 4":                         "True",
+		`colour /= Red /\ (on \/ position < 2)`: `colour /= Red /\ (sensor == 0 \/ on)`,
+		`colour in {Red, Blue} /\ neg on`:       `(colour == Red \/ colour == Blue) /\ neg on`,
+	} {
+		if got, err := checker.When(t.Context(), system.Agents[0], mustParse(t, system, formula, lang.Observational)); got != want {
+			t.Errorf("A knows %s when %s, want %s; %v", formula, got, want, err)
+		}
+	}
+}
