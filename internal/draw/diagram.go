@@ -40,6 +40,9 @@ func Diagram(system *lang.System, d *check.Diagram, formula *lang.Spec) string {
 		}
 	}
 	for _, e := range d.Edges {
+		if e.From == e.To {
+			e.Actions = nil // they changed nothing, and their label would lie on the links
+		}
 		c.step(nodes[e.From], nodes[e.To], e.Actions)
 	}
 	for _, l := range d.Links {

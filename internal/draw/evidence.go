@@ -14,7 +14,7 @@ import (
 // Evidence returns a tree of evidence in DOT. Runs share the nodes of a common beginning.
 func Evidence(system *lang.System, f *report.Finding) string {
 	t := tree{canvas: newCanvas(system), named: report.Named(system.Vars), boxes: map[string]*box{}}
-	t.run(f.Trace, nil)
+	t.run(f.Details(), nil)
 	for _, b := range t.boxes {
 		b.Attr("label", label(b.lines...))
 	}

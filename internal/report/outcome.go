@@ -22,6 +22,16 @@ type Finding struct {
 	Trace *check.Trace
 }
 
+// Details returns the trace without the fact that only repeats the verdict.
+func (f *Finding) Details() *check.Trace {
+	trace, first := *f.Trace, *f.Trace.Steps[0]
+	if len(first.Facts) > 0 && first.Facts[0].Formula.String() == f.Spec.Formula.String() {
+		first.Facts = first.Facts[1:]
+	}
+	trace.Steps = append([]*check.Step{&first}, trace.Steps[1:]...)
+	return &trace
+}
+
 // Tally counts the specs whose verdict is not the expected one, and those with none.
 func (o *Outcome) Tally() (unexpected, undecided int) {
 	for _, f := range o.Findings {

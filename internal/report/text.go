@@ -66,7 +66,8 @@ func (p Page) Evidence(system *lang.System, f *Finding) {
 	}
 	p.blank()
 	fmt.Fprintln(p.Out, p.paint(bold, Clean(fmt.Sprintf("%s spec %s, %s:", kind, f.Spec.Name, length(f.Trace)))))
-	newTeller(p, system, f.Spec.View).tell(f.Trace)
+	p.prose(plain, "  ", Shorten(f.Spec.Formula.String(), 3*width))
+	newTeller(p, system, f.Spec.View).tell(f.Details())
 }
 
 // Warning writes a warning, and the run that leads to it.
