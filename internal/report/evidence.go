@@ -128,7 +128,8 @@ func (t *teller) branch(parent told, at int, b *check.Branch) {
 func (t *teller) lookalike(claim string, here check.State, b *check.Branch, number int) {
 	who := strings.Join(lang.Names(b.Agents), " with ")
 	why := map[lang.View]string{lang.Clock: ", which is at the same time", lang.PerfectRecall: ", having seen the same at every step"}[t.view]
-	t.prose(plain, "  ", fmt.Sprintf("%s: %s cannot tell that state from the end of run %d%s.", claim, who, number, why))
+	t.prose(plain, "  ", claim+".")
+	t.prose(plain, "  ", fmt.Sprintf("%s cannot tell that state from the end of run %d%s:", who, number, why))
 	there := b.Trace.Last().State
 	seen := t.Values(Observed(b.Agents), here)
 	if len(seen) == 0 {
