@@ -110,6 +110,8 @@ func (c *compiler) name(e *expr, sc scope) value {
 		return value{typ: c.enumConstants[e.text], expr: c.Const(0)}
 	case e.text == "self" && c.running != nil:
 		return value{typ: intType, expr: c.Const(int64(c.running.position))}
+	case e.text == "self" && sc.agent != nil:
+		return value{typ: intType, expr: c.Const(int64(sc.agent.position))}
 	case c.families[e.text] != nil:
 		return c.fail(sc, e.offset, e.text+" is an agent, not a value")
 	case c.types[e.text] != nil:
