@@ -110,7 +110,7 @@ func (c *compiler) declareFairness(d *fairnessDecl, offset int, sc scope) {
 		fairness := lang.Fairness{Pos: sc.source.At(offset), Kind: lang.Weak}
 		switch d.Strength {
 		case "":
-			fairness.Kind, fairness.Formula = lang.Often, c.formula(d.Condition, inner).AsState()
+			fairness.Kind, fairness.Formula = lang.Often, c.fairnessCondition(d.Condition, inner)
 		case "strong":
 			fairness.Kind = lang.Strong
 		}
@@ -119,6 +119,14 @@ func (c *compiler) declareFairness(d *fairnessDecl, offset int, sc scope) {
 		}
 		c.system.Fairness = append(c.system.Fairness, fairness)
 	})
+}
+
+func (c *compiler) fairnessCondition(e *expr, sc scope) *lang.Formula {
+	if wide := c.widenLeadingOperators(e, sc); wide != nil {
+		c.warnings.Add(sc.source.At(e.offset), "the leading operator covers the whole condition, which is read as "+abridge(phrase{expr: wide}.String()))
+		e = wide
+	}
+	return c.formula(e, sc).AsState()
 }
 
 // selectEvents returns the instances of an action that have some arguments, or all if none are given.
