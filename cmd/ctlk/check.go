@@ -44,8 +44,8 @@ func checkCommand() *cobra.Command {
 
 func (f *checkFlags) check(path string) error {
 	// Only the main goroutine changes the outcome, so it is whole whenever the work is cut off.
-	outcome := &report.Outcome{File: path}
-	err := f.limits.run(func(j *job) error { return f.work(j, outcome) })
+	outcome := &report.Outcome{File: sourceName(path)}
+	err := f.limits.run(func(j *job) error { return f.work(j, path, outcome) })
 	stop, wasStopped := errors.AsType[stoppedError](err)
 	if err != nil && !wasStopped {
 		return err
@@ -80,8 +80,8 @@ func (f *checkFlags) record(outcome *report.Outcome, result check.Result) {
 }
 
 // work finds all the verdicts before any evidence, so that a limit costs as few as it can.
-func (f *checkFlags) work(j *job, outcome *report.Outcome) error {
-	system, err := f.load(outcome.File)
+func (f *checkFlags) work(j *job, path string, outcome *report.Outcome) error {
+	system, err := f.load(path)
 	if err != nil {
 		return err
 	}

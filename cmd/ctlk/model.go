@@ -62,6 +62,14 @@ func specNames(system *lang.System) (names []string) {
 
 func agentNames(system *lang.System) []string { return lang.Names(system.Agents) }
 
+// sourceName is what reports call the model at a path.
+func sourceName(path string) string {
+	if path == "-" {
+		return "<stdin>"
+	}
+	return path
+}
+
 func (m *modelFlags) read(path string) (*lang.System, error) {
 	constants := map[string]string{}
 	for _, define := range m.defines {
@@ -72,7 +80,7 @@ func (m *modelFlags) read(path string) (*lang.System, error) {
 		constants[strings.TrimSpace(name)] = strings.TrimSpace(value)
 	}
 	if path == "-" {
-		return load.Reader("<stdin>", os.Stdin, constants)
+		return load.Reader(sourceName(path), os.Stdin, constants)
 	}
 	return load.File(path, constants)
 }

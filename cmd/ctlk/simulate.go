@@ -87,7 +87,7 @@ func (f *simulateFlags) simulate(j *job, path string) error {
 		}
 	}
 	if f.json {
-		j.emit(func() { err = report.WriteRunJSON(os.Stdout, path, system, f.seed, &w.run) })
+		j.emit(func() { err = report.WriteRunJSON(os.Stdout, sourceName(path), system, f.seed, &w.run) })
 	}
 	return err
 }
