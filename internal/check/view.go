@@ -81,13 +81,45 @@ func (c *Checker) evaluatorFor(f *lang.Formula, view lang.View) *evaluator {
 		return c.view("clock", g.Clocked)
 	case view == lang.Clock:
 		return c.view(fmt.Sprint("clock to ", d.horizon), func() *kripke.Graph { return g.Recorded(d.horizon, nil) })
+	case d.unbounded == nil && d.nested[0] == nil:
+		return c.cheaperRecall(d)
 	case d.unbounded == nil:
-		key := fmt.Sprint("recall to ", d.horizon, d.observers)
-		return c.view(key, func() *kripke.Graph { return g.Recorded(d.horizon, slices.Concat(d.observers...)) })
+		return c.recording(d)
 	case d.nested[0] != nil:
 		bdd.Stop(d.obstacle())
 	}
-	return c.view(fmt.Sprint("recall ", d.observers), func() *kripke.Graph { return g.Believing(d.observers) })
+	return c.believing(d)
+}
+
+func (c *Checker) recording(d demands) *evaluator {
+	key := fmt.Sprint("records to ", d.horizon, d.observers)
+	return c.view(key, func() *kripke.Graph { return c.base.graph.Recorded(d.horizon, slices.Concat(d.observers...)) })
+}
+
+func (c *Checker) believing(d demands) *evaluator {
+	return c.view(fmt.Sprint("beliefs ", d.observers), func() *kripke.Graph { return c.base.graph.Believing(d.observers) })
+}
+
+// cheaperRecall tries both methods in turn with a growing budget. Records suit
+// wide observations over a few steps, and beliefs narrow ones over many.
+func (c *Checker) cheaperRecall(d demands) *evaluator {
+	key := fmt.Sprint("recall to ", d.horizon, d.observers)
+	methods := []func(demands) *evaluator{c.recording, c.believing}
+	if c.m.Stressed() {
+		slices.Reverse(methods)
+	}
+	for turn, budget := 0, int64(8_000_000); c.views[key] == nil; turn++ {
+		method := methods[turn%len(methods)]
+		switch err := bdd.Try(func() { c.m.Within(budget, func() { c.views[key] = method(d) }) }); {
+		case errors.Is(err, kripke.ErrBeliefs):
+			c.views[key] = c.recording(d)
+		case err != nil:
+			bdd.Stop(err)
+		case turn%len(methods) == len(methods)-1:
+			budget *= 4
+		}
+	}
+	return c.views[key]
 }
 
 // pieces splits a conjunction, also below AG, if it needs the beliefs of several

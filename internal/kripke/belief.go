@@ -11,6 +11,9 @@ import (
 // beliefBits bounds the different beliefs that may go with one observation.
 const beliefBits = 14
 
+// ErrBeliefs stops Believing at that bound.
+var ErrBeliefs = fmt.Errorf("under perfect recall an agent has over %d different beliefs for one observation; put each knowledge operator at a fixed time with X", 1<<beliefBits)
+
 // Believing returns a graph in which each group of agents, pooling what they
 // observe, has perfect recall for all time. A point tracks each group's belief:
 // the set of states that it thinks possible. That is all that a group needs to
@@ -98,7 +101,7 @@ func (t *tracker) enter(belief bdd.Func) bdd.Func {
 	unknown := observations.Without(known.Exists(numbers))
 	fresh := t.least(unknown.Without(t.table.Exists(t.hidden)), t.number)
 	if !fresh.Exists(numbers).Equal(unknown) {
-		bdd.Stop(fmt.Errorf("under perfect recall an agent has over %d different beliefs for one observation; put each knowledge operator at a fixed time with X", 1<<beliefBits))
+		bdd.Stop(ErrBeliefs)
 	}
 	t.table = t.table.Or(fresh.And(belief))
 	return known.Or(fresh)
