@@ -151,7 +151,7 @@ func (x *explainer) mainLine(from bdd.Func, c claim) (path []kripke.Point, loop 
 // ending picks where the main line ends: a loop if the claim needs one, else a point.
 func (x *explainer) ending(c claim, arrivals, from bdd.Func) (path []kripke.Point, loop int) {
 	if g, starts, within := x.forever(c, arrivals); g != nil {
-		return lasso(g, starts, within)
+		return lasso(x.m, g, starts, within)
 	}
 	return []kripke.Point{arrivals.Nearest(from.Nearest(nil))}, -1
 }

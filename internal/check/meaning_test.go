@@ -62,35 +62,6 @@ agent B observes (flag)
 transitions begin if n < 2 then n := n + 1; flag[0] := True end
 `
 
-func TestVacuity(t *testing.T) {
-	system := mustLoad(t, counter)
-	checker := mustOpen(t, system)
-	for formula, want := range map[string]string{
-		`AG (n == 3 => flag[1])`:                     "n == 3",
-		`n == 1 => flag[1]`:                          "n == 1",
-		`(AX n == 0) => flag[1]`:                     "AX n == 0",
-		`AX (n == 0 => flag[1])`:                     "n == 0",
-		`Knows A (flag[0] => flag[1])`:               "flag[0]",
-		`G (F n == 3 => flag[1])`:                    "F n == 3",
-		`AG (n == 1 => (n == 2 => flag[1]))`:         "n == 2",
-		`AG Forall i : {1..2} (flag[i] => n == 0)`:   "flag[1]",
-		`AG (n == 1 => flag[0])`:                     "",
-		`AG Forall i : {0..2} (flag[i] => n > 0)`:    "",
-		`AG Forall i, j : {0..2} (i > 5 => flag[j])`: "",
-		`AG (n < 3 \/ (n == 3 => flag[1]))`:          "",
-		`AG neg ((n == 3 => flag[1]) /\ flag[2])`:    "",
-	} {
-		result := mustCheck(t, checker, mustParse(t, system, formula, lang.Observational))
-		got := ""
-		for _, premise := range result.Vacuous {
-			got += premise.String()
-		}
-		if result.Verdict != Holds || got != want {
-			t.Errorf("%s %v, with the vacuous premise %q; want %q", formula, result.Verdict, got, want)
-		}
-	}
-}
-
 func TestUndecidedSpecsSayWhy(t *testing.T) {
 	for _, c := range []struct{ model, formula, want string }{
 		{counter, "AG Knows A Knows B flag[0]", "`Knows A Knows B flag[0]` has `Knows B flag[0]` inside it"},

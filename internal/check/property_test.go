@@ -110,7 +110,11 @@ func compare(t *testing.T, system *lang.System, options Options, verdicts map[Ve
 		if trace != nil {
 			replayer{t, model, frame, spec}.evidence(trace, result.Verdict == Holds)
 		}
+		compareVacuous(t, result, frame)
 	}
+	compareLassos(t, checker, model)
+	compareIdlePremises(t, checker, model)
+	compareSimulation(t, checker, model, system.Specs[len(model.States)%len(system.Specs)])
 	compareWarnings(t, checker, model)
 	compareWhen(t, checker, system.Agents[0], system.Specs[0].Formula, model)
 	compareDiagram(t, checker, model)

@@ -44,8 +44,8 @@ func (f *Frame) Looks(point int, agents []*lang.Agent) string {
 // State returns the state of a point.
 func (f *Frame) State(point int) int { return f.state[point] }
 
-// Len is the number of points.
-func (f *Frame) Len() int { return len(f.state) }
+// Next returns the successors of a point.
+func (f *Frame) Next(point int) []int { return f.next[point] }
 
 // Follow returns the point in a state after a point, or at the start if from is -1. It is -1 if there is none.
 func (f *Frame) Follow(from, state int) int {

@@ -27,6 +27,8 @@ type Structure struct {
 	canAct      []bdd.Func // for each agent that may have no action, where it has one
 	exploreWork int64
 	games       map[string]*moves
+	shadows     []map[bdd.Bit]bdd.Bit
+	flags       []bdd.Bit
 }
 
 // Encode chooses the order of the variables and builds the transition relation.

@@ -1,0 +1,80 @@
+package check
+
+import (
+	"slices"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/kripke"
+)
+
+// lasso returns a fair run that starts in one set and stays within another, as a
+// path and the index that its end leads back to. Finding a shortest one is
+// NP-hard, so that search has a budget, and a greedy one goes first.
+func lasso(m *bdd.Manager, g *kripke.Graph, from, within bdd.Func) (path []kripke.Point, loop int) {
+	const allowance = 500_000 // a few hundredths of a second
+	start := m.Work()
+	from = from.And(within)
+	if path, loop = greedyLasso(g, from, within); len(path) > 1 {
+		m.Within(allowance+(m.Work()-start)/2, func() {
+			if shorter, entry := newLoopSearch(m, g).shortest(from, within, len(path)); shorter != nil {
+				path, loop = shorter, entry
+			}
+		})
+	}
+	return path, loop
+}
+
+// greedyLasso goes by a shortest way to a fair component, and there meets one constraint after another.
+func greedyLasso(g *kripke.Graph, from, within bdd.Func) (path []kripke.Point, loop int) {
+	if g.Interleaved() {
+		within = g.Forward(from, within)
+	} else {
+		within = g.NearCycle(from, within)
+	}
+	if g.Stutters() {
+		resting := within
+		for _, c := range g.Constraints {
+			resting = resting.And(c.States.Or(c.Trigger.Not()))
+		}
+		if !resting.IsFalse() {
+			path = shortestPath(g, from, resting, within)
+			return path, len(path) - 1
+		}
+	}
+	component := fairComponent(g, from, within)
+	path = shortestPath(g, from, component, within)
+	loop = len(path) - 1
+	here := func() bdd.Func { return g.Singleton(path[len(path)-1]) }
+	for _, c := range g.Constraints {
+		met := func(p kripke.Point) bool { return c.States.Meets(g.Singleton(p)) }
+		if !c.Trigger.Meets(component) || slices.ContainsFunc(path[loop:], met) {
+			continue
+		}
+		path = append(path, shortestPath(g, here(), c.MetIn(component), component)[1:]...)
+		if last := path[len(path)-1]; !met(last) {
+			path = append(path, c.Steps.Post(here()).And(component).Nearest(last))
+		}
+	}
+	entry := g.Singleton(path[loop])
+	if len(path) == loop+1 || !here().Equal(entry) {
+		path = append(path, shortestPath(g, g.Post(here()).And(component), entry, component)...)
+	}
+	return path[:len(path)-1], loop
+}
+
+// fairComponent returns a strongly connected set with a fair cycle, near from.
+func fairComponent(g *kripke.Graph, from, within bdd.Func) bdd.Func {
+	for candidates := g.Core(within); ; {
+		// A point with no endless past is on no cycle.
+		candidates = fixpoint(candidates, func(set bdd.Func) bdd.Func { return set.And(g.Post(set)) })
+		approach := shortestPath(g, from, candidates, within)
+		from = g.Singleton(approach[len(approach)-1])
+		ahead := g.Forward(from, candidates)
+		component := g.Backward(from, ahead)
+		unmet := func(c kripke.Constraint) bool { return c.Trigger.Meets(component) && c.MetIn(component).IsFalse() }
+		if g.Post(from).Meets(component) && !slices.ContainsFunc(g.Constraints, unmet) {
+			return component
+		}
+		candidates = ahead.Without(component)
+	}
+}
