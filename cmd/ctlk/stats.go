@@ -76,7 +76,7 @@ func measure(j *job, model *modelFlags, path string) (stats *report.Stats, stop 
 		phases = append(phases, report.Phase{Name: phase.Name, Seconds: phase.Time.Seconds()})
 	}
 	return &report.Stats{
-		File: path, Variables: figures.Variables, Bits: figures.Bits, States: checker.States().String(), PeakNodes: figures.PeakNodes,
+		File: sourceName(path), Variables: figures.Variables, Bits: figures.Bits, States: checker.States().String(), PeakNodes: figures.PeakNodes,
 		MemoryBytes: figures.PeakBytes, Collections: figures.Collections, Reorderings: figures.Reorderings, Phases: phases,
 	}, stop
 }

@@ -25,7 +25,7 @@ func whenCommand() *cobra.Command {
 		Args:    expectArgs("a model file", "a formula"),
 		RunE: func(_ *cobra.Command, args []string) error {
 			model.formulas = args[1:]
-			answer := report.Condition{File: args[0]}
+			answer := report.Condition{File: sourceName(args[0])}
 			err := limits.run(func(j *job) error {
 				system, err := model.load(args[0])
 				if err != nil {
