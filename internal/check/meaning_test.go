@@ -14,6 +14,7 @@ import (
 // TestKnownVerdicts pins what the front ends mean, which the explicit-state
 // evaluator cannot, since it reads the same System. A model lists its verdicts
 // on its first line, or else marks the specs that fail with "expect fails".
+// Each spec must also print as text with the same meaning.
 // The verdicts in testdata/random are from a separate evaluator of the language.
 func TestKnownVerdicts(t *testing.T) {
 	paths, err := filepath.Glob("testdata/*/*.*")
@@ -32,6 +33,9 @@ func TestKnownVerdicts(t *testing.T) {
 			listed, isListed := strings.CutPrefix(firstLine, "-- verdicts:")
 			var got []string
 			for _, spec := range system.Specs {
+				if again := mustParse(t, system, spec.Formula.String(), spec.View); checker.catalogue.of(again.Formula) != checker.catalogue.of(spec.Formula) {
+					t.Errorf("line %d prints as %v, which means something else", spec.Pos.Line(), spec.Formula)
+				}
 				result := mustCheck(t, checker, spec)
 				if got = append(got, result.Verdict.String()); !isListed && !result.AsExpected() {
 					t.Errorf("line %d: %v %v", spec.Pos.Line(), spec.Formula, result.Verdict)

@@ -73,6 +73,31 @@ func (e *expr) withoutParens() *expr {
 	return e
 }
 
+func (e *expr) inParens() *expr { return &expr{kind: parenExpr, offset: e.offset, args: []*expr{e}} }
+
+func (e *expr) isConnective() bool { return e.isInfix(`/\`, `\/`, "xor", "=>", "<=>") }
+
+// leftEdge follows first operands: through connectives, then through temporal prefixes, to what those apply to.
+func (e *expr) leftEdge() (connectives, prefixes []*expr, first *expr) {
+	for first = e; first.isConnective(); first = first.args[0] {
+		connectives = append(connectives, first)
+	}
+	for ; first.kind == temporalExpr || first.kind == strategyExpr; first = first.args[0] {
+		prefixes = append(prefixes, first)
+	}
+	return connectives, prefixes, first
+}
+
+// graft returns a copy of a chain of operators, outermost first, with e as the innermost first operand.
+func (e *expr) graft(chain []*expr) *expr {
+	for _, original := range slices.Backward(chain) {
+		outer := *original
+		outer.args = append([]*expr{e}, original.args[1:]...)
+		e = &outer
+	}
+	return e
+}
+
 // callee returns the name that e is or calls, with the arguments, or nil.
 func (e *expr) callee() (name *expr, args []*expr) {
 	switch {

@@ -1,6 +1,9 @@
 package mck
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A phrase is an expression with the names that were bound around it. It prints
 // with each replaced by its value, so a reader sees which instance is meant.
@@ -11,8 +14,26 @@ type phrase struct {
 
 func (p phrase) String() string {
 	var w printer
-	w.print(p.withoutParens(), p.bound)
+	w.print(shielded(p.withoutParens()), p.bound)
 	return w.String()
+}
+
+// shielded brackets the leading operators if, read alone, they would cover all of e.
+func shielded(e *expr) *expr {
+	spine, leading, _ := e.leftEdge()
+	if len(spine) == 0 || len(leading) == 0 {
+		return e
+	}
+	temporal := 0
+	e.walk(func(inner *expr) {
+		if inner.isTemporal() {
+			temporal++
+		}
+	})
+	if temporal > len(leading) {
+		return e
+	}
+	return leading[0].inParens().graft(spine)
 }
 
 type printer struct{ strings.Builder }
@@ -57,7 +78,14 @@ func (w *printer) print(e *expr, bound *binding) {
 	case minusExpr:
 		w.enclose("-", e.args, "", "", bound)
 	case infixExpr:
-		w.join(e.args, " "+e.text+" ", bound)
+		// How tightly U binds depends on what is around it, so brackets show the reading.
+		args := slices.Clone(e.args)
+		for i, arg := range args {
+			if e.text == "U" && arg.isConnective() || arg.isInfix("U") {
+				args[i] = arg.inParens()
+			}
+		}
+		w.join(args, " "+e.text+" ", bound)
 	case subtractedExpr:
 		w.print(e.args[0], bound)
 	case ifExpr:

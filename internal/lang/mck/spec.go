@@ -57,27 +57,11 @@ func (c *compiler) spec(e *expr, sc scope) *lang.Spec {
 // the start of a formula that has no others cover all of it. It returns nil if
 // the rule changes nothing.
 func (c *compiler) widenLeadingOperators(e *expr, sc scope) *expr {
-	var spine []*expr
-	first := e
-	for ; first.isInfix(`/\`, `\/`, "xor", "=>", "<=>"); first = first.args[0] {
-		spine = append(spine, first)
-	}
-	var leading []*expr
-	for ; first.kind == temporalExpr || first.kind == strategyExpr; first = first.args[0] {
-		leading = append(leading, first)
-	}
+	spine, leading, first := e.leftEdge()
 	if len(spine) == 0 || len(leading) == 0 || c.survey(e, sc, nil).temporal != len(leading) {
 		return nil
 	}
-	rebuild := func(inner *expr, around []*expr) *expr {
-		for _, original := range slices.Backward(around) {
-			outer := *original
-			outer.args = append([]*expr{inner}, original.args[1:]...)
-			inner = &outer
-		}
-		return inner
-	}
-	return rebuild(&expr{kind: parenExpr, offset: first.offset, args: []*expr{rebuild(first, spine)}}, leading)
+	return first.graft(spine).inParens().graft(leading)
 }
 
 // abridge drops the middle of a long reading, since its ends show the brackets.
