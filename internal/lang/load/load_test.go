@@ -30,7 +30,11 @@ func TestErrors(t *testing.T) {
 		errs, _ := errors.AsType[lang.Diagnostics](err)
 		got := map[int]string{}
 		for _, d := range errs {
-			got[d.Pos.Line()] += d.Message
+			if line := d.Pos.Line(); got[line] == "" {
+				got[line] = d.Message
+			} else {
+				t.Errorf("%s:%d: a second message: %s", path, line, d.Message)
+			}
 		}
 		for i, line := range append([]string{""}, strings.Split(string(text), "\n")...) {
 			if _, want, _ := strings.Cut(line, "-- error: "); !strings.Contains(got[i], want) || want == "" && got[i] != "" {

@@ -23,6 +23,9 @@ func (c *compiler) evaluate(e *expr, sc scope) value {
 	case parenExpr:
 		return c.evaluate(e.args[0], sc)
 	case indexExpr:
+		if e.args[1].isInfix("U") {
+			return c.fail(sc, e.offset, "until takes round brackets: A (f U g) or E (f U g)")
+		}
 		return c.element(e, c.evaluate(e.args[0], sc), c.evaluate(e.args[1], sc), sc)
 	case fieldExpr:
 		return c.field(e, nil, sc)
@@ -45,22 +48,25 @@ func (c *compiler) evaluate(e *expr, sc scope) value {
 	return c.infix(e, sc)
 }
 
-func (c *compiler) expect(kind lang.Kind, wanted string, e *expr, sc scope) *lang.Expr {
-	v := c.evaluate(e, sc)
+var kindNames = map[lang.Kind]string{lang.Bool: "a condition", lang.Int: "an integer"}
+
+// require reports an error unless v, the value of e, is of a kind.
+func (c *compiler) require(v value, kind lang.Kind, e *expr, sc scope) *lang.Expr {
 	if v.typ.is(kind) {
 		return v.expr
 	}
 	if v.typ != nil {
-		c.fail(sc, e.offset, fmt.Sprintf("expected %s, but %v is %s", wanted, phrase{e, sc.bound}, v.describe()))
+		c.fail(sc, e.offset, fmt.Sprintf("expected %s, but %v is %s", kindNames[kind], phrase{e, sc.bound}, v.describe()))
 	}
 	return c.Const(1)
 }
 
 func (c *compiler) condition(e *expr, sc scope) *lang.Expr {
-	return c.expect(lang.Bool, "a condition", e, sc)
+	return c.require(c.evaluate(e, sc), lang.Bool, e, sc)
 }
+
 func (c *compiler) integer(e *expr, sc scope) *lang.Expr {
-	return c.expect(lang.Int, "an integer", e, sc)
+	return c.require(c.evaluate(e, sc), lang.Int, e, sc)
 }
 
 func (c *compiler) integerValue(result *lang.Expr, e *expr, sc scope) value {
@@ -112,7 +118,11 @@ func (c *compiler) infix(e *expr, sc scope) value {
 		}
 		return value{}
 	}
-	x, y := c.integer(e.args[0], sc), c.integer(e.args[1], sc)
+	left := c.evaluate(e.args[0], sc)
+	if left.typ.is(lang.Enum) && infixLevels[e.text] == comparisonLevel {
+		return c.fail(sc, e.offset, "the values of an enumeration have no order; list them with in {...}")
+	}
+	x, y := c.require(left, lang.Int, e.args[0], sc), c.integer(e.args[1], sc)
 	switch e.text {
 	case "<":
 		return c.boolean(c.Less(x, y))

@@ -115,6 +115,16 @@ func (p *parser) startsQuantifier() bool {
 	return false
 }
 
+// startsForeignQuantifier is for where startsQuantifier has said no.
+func (p *parser) startsForeignQuantifier() bool {
+	word, after := strings.ToLower(p.Peek().Value), p.Ahead(2).Value
+	if word != "forall" && word != "exists" && word != "count" || p.Ahead(1).Type != scan.Ident || p.infixLevel(1) > 0 {
+		return false
+	}
+	// A variable of that name may end a declaration, with "x : T" after it.
+	return after == "in" || after == ":" && word != "count" && (p.Ahead(3).Value == "{" || p.Ahead(4).Value == "(")
+}
+
 // isForeign reports whether a token is an operator of other tools that is never right here.
 func isForeign(token *lexer.Token) bool {
 	return token.Type == scan.Symbol && lexicon.Hints[token.Value] != "" && token.Value != "->" && token.Value != "|"

@@ -111,20 +111,32 @@ func (c *compiler) enter(m *macro, use *expr, args []*expr, sc scope) (inner sco
 
 // suits checks an argument against its parameter's type, if it has one.
 func (c *compiler) suits(b *binding, param binder, inner scope) bool {
-	if param.domain == nil || param.domain.kind != nameExpr || c.types[param.domain.text] == nil {
-		return param.domain == nil || c.members(param.domain, inner) != nil || len(c.errs) == 0
+	if param.domain == nil {
+		return true
 	}
-	switch t := c.namedType(param.domain, inner); {
-	case t == nil:
-		return false
-	case t.shape == scalar:
-		_, _, ok := c.convert(b.value, t, b.argumentScope, b.argument.offset)
-		return ok
-	case t.shape != b.value.typ.shape || t.shape != set && !t.accepts(b.value.typ):
-		c.fail(b.argumentScope, b.argument.offset, fmt.Sprintf("expected %v, but this is %s", t, b.value.describe()))
-		return false
+	failures, sc, offset := c.failures, b.argumentScope, b.argument.offset
+	fits := c.Bool(true)
+	switch named := param.domain.kind == nameExpr && c.types[param.domain.text] != nil; {
+	case named:
+		switch t := c.namedType(param.domain, inner); {
+		case t == nil:
+			return false
+		case t.shape == scalar:
+			_, fits, _ = c.convert(b.value, t, sc, offset)
+		case t.shape != b.value.typ.shape || t.shape != set && !t.accepts(b.value.typ):
+			c.fail(sc, offset, fmt.Sprintf("expected %v, but this is %s", t, b.value.describe()))
+		}
+	case b.value.typ.shape == set:
+		c.members(param.domain, inner)
+	default:
+		fits = c.membership(b.value, param.domain, inner)
 	}
-	return true
+	if c.failures == failures {
+		c.forbid(c.Not(fits), sc, offset, func() string {
+			return fmt.Sprintf("the argument %v is outside %v", phrase{b.argument, sc.bound}, phrase{param.domain, inner.bound})
+		})
+	}
+	return c.failures == failures
 }
 
 func wrongCount(name string, want, got int) string {

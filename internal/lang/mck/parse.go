@@ -12,7 +12,7 @@ import (
 )
 
 var lexicon = &scan.Lexicon{
-	Operators: strings.Fields(`<=> => \/ /\ == /= <= >= < > + - * ^ := = : ; , .. . -> [] [ ] ( ) { } << >> | && || != <> ! & ~ # <-> /`),
+	Operators: strings.Fields(`<=> => \/ /\ == /= <= >= < > + - * ^ := = : ; , .. . -> [] [ ] ( ) { } << >> | && || != <> ! & ~ # <-> / %`),
 	Aliases: map[rune]string{
 		'∧': `/\`, '∨': `\/`, '¬': "neg", '⇒': "=>", '⟹': "=>", '⇔': "<=>", '⟺': "<=>", '↔': "<=>", '→': "->", '≠': "/=",
 		'≤': "<=", '≥': ">=", '∈': "in", '⊕': "xor", '∀': "Forall", '∃': "Exists", '−': "-", '×': "*", '≔': ":=",
@@ -21,10 +21,11 @@ var lexicon = &scan.Lexicon{
 	Hints: map[string]string{
 		"&&": `write /\ for "and"`, "&": `write /\ for "and"`, "and": `write /\ for "and"`,
 		"||": `write \/ for "or"`, "|": `write \/ for "or"`, "or": `write \/ for "or"`,
-		"!=": `write /= for "differs from"`, "<>": `write /= for "differs from"`, "#": `write /= for "differs from", and -- to start a comment`,
+		"!=": `write /= for "differs from"`, "<>": `write /= for "differs from", and F for "eventually"`,
+		"#": `write /= for "differs from", and -- to start a comment`,
 		"!": `write neg for "not"`, "~": `write neg for "not"`,
 		"=": "write == to compare, or := to assign", "->": `write => for "implies"`, "<->": "write <=> for \"if and only if\"",
-		"/": "write div to divide, and -- to start a comment",
+		"/": "write div to divide, and -- to start a comment", "%": "write mod for the remainder",
 	},
 	Rules: map[string]string{
 		"expr": "an expression", "statement": "a statement", "sequence": "a statement", "name": "a name", "<ident": "a name",
@@ -32,6 +33,7 @@ var lexicon = &scan.Lexicon{
 		"arm": "a guard", "conditional": "a guard", "move": "an action", "binders": "a name and its type",
 		"constant": "a name", "typedecl": "a name", "define": "a name", "agentdecl": "a name", "actiondecl": "a name",
 		"fairnessdecl": `"="`, "protocoldecl": "a name in quotes",
+		`"end"`: `";" or "end"`, `"fi"`: `";", "[]" or "fi"`, `"od"`: `";" or "od"`,
 	},
 }
 

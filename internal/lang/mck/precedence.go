@@ -221,8 +221,12 @@ func (p *parser) primary() *expr {
 		p.Expect("(")
 		e.args = []*expr{p.expression()}
 		p.Expect(")")
+	case p.startsForeignQuantifier():
+		p.Fail("a quantifier is written Forall i : T (...), Exists i : T (...) or Count i : T (...)")
 	case token.Type == scan.Ident && p.canBeOperand(0):
 		return p.name()
+	case p.At("[]"):
+		p.Fail(`unexpected "[]"; write G for "always"`)
 	default:
 		p.Unexpected("an expression")
 	}
@@ -283,7 +287,7 @@ func (p *parser) domain() *expr {
 		return p.set()
 	}
 	if p.Peek().Type != scan.Ident {
-		p.Unexpected("a type")
+		p.Unexpected("a type, such as Bool or {0..3}")
 	}
 	e := p.name()
 	if e.text == "Subsets" && p.Accept("(") {

@@ -47,7 +47,11 @@ func (c *compiler) runProtocol(a *agent) [][]write {
 	c.running = a
 	defer func() { c.running = nil }()
 	start := p.sequence(a.protocol.Body.Statements, a.scope, 0, endPoint, 0)
-	p.counter = c.newVariable(a.Name+".pc", lang.Type{Kind: lang.Int, Hi: p.points - 1})
+	name := "pc"
+	if a.symbols[name] != nil {
+		name = "pc'"
+	}
+	p.counter = c.newVariable(a.Name+"."+name, lang.Type{Kind: lang.Int, Hi: p.points - 1})
 	p.counter.Internal = true
 	c.inits = append(c.inits, c.Equal(c.Var(p.counter), c.Const(0)))
 	p.choices = make([]*lang.Expr, len(p.widths))

@@ -71,6 +71,9 @@ func (c *compiler) agentField(a *agent, e *expr, args []*expr, sc scope) value {
 		return c.fail(sc, e.offset, "a protocol cannot look into an agent; pass a variable as a parameter")
 	}
 	if s := a.symbols[e.text]; s != nil {
+		if c.seesActions && slices.ContainsFunc(a.Actions, func(action lang.Action) bool { return action.Name == e.text }) {
+			c.warnings.Add(sc.source.At(e.offset), fmt.Sprintf("%s.%s does not test the action, since the protocol of %[1]s also declares that name; rename one", a.Name, e.text))
+		}
 		return c.symbolValue(s, e, args, sc)
 	}
 	names := slices.Collect(maps.Keys(a.symbols))
@@ -130,6 +133,7 @@ func (c *compiler) indices(e *expr, domain *typ, sc scope) []value {
 func (c *compiler) fixedVariable(e *expr, v value, sc scope) []value {
 	switch {
 	case v.typ == nil:
+	case v.places != nil && len(v.places) == 0 && len(c.errs) > 0: // an index out of range, which element reports
 	case len(v.places) != 1 || !v.places[0].when.IsTrue():
 		c.fail(sc, e.offset, fmt.Sprintf("%v must be a variable, with constant indices", phrase{e, sc.bound}))
 	default:

@@ -30,7 +30,7 @@ type Lexicon struct {
 	Aliases       map[rune]string   // "∧" and its like, with the token that each stands for
 	BlockComments bool              // {- ... -}, besides -- to the end of the line
 	Hints         map[string]string // what to write for a token that other tools use
-	Rules         map[string]string // how messages name a grammar rule, by its lower-case name
+	Rules         map[string]string // how messages name a grammar rule, by its lower-case name, or a token in quotes
 }
 
 // Symbols implements lexer.Definition.

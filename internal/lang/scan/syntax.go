@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
@@ -97,7 +98,7 @@ var firstExpected = regexp.MustCompile(`\(expected \(*("[^"]+"|<?\w+)`)
 func (x *Lexicon) Parse(source *lang.Source, errs *lang.Diagnostics, parse func() error) (offset int, ok bool) {
 	report := func(f failure) {
 		offset, ok = f.token.Pos.Offset, false
-		errs.Add(source.At(offset), x.describe(f))
+		errs.Add(source.At(offset), x.describe(f, source))
 	}
 	defer func() {
 		switch r := recover().(type) {
@@ -112,7 +113,7 @@ func (x *Lexicon) Parse(source *lang.Source, errs *lang.Diagnostics, parse func(
 	if unexpected, is := errors.AsType[*participle.UnexpectedTokenError](err); is {
 		f := failure{token: unexpected.Unexpected}
 		if match := firstExpected.FindStringSubmatch(unexpected.Message()); match != nil {
-			if f.expected = x.Rules[strings.ToLower(match[1])]; match[1][0] == '"' {
+			if f.expected = x.Rules[strings.ToLower(match[1])]; f.expected == "" && match[1][0] == '"' {
 				f.expected = match[1]
 			}
 		}
@@ -125,11 +126,15 @@ func (x *Lexicon) Parse(source *lang.Source, errs *lang.Diagnostics, parse func(
 	return offset, ok
 }
 
-func (x *Lexicon) describe(f failure) string {
+func (x *Lexicon) describe(f failure, source *lang.Source) string {
 	if f.why != "" {
 		return f.why
 	}
-	message := `unexpected "` + strings.Trim(f.token.Value, `"`) + `"`
+	typed := strings.Trim(f.token.Value, `"`)
+	if r, _ := utf8.DecodeRuneInString(source.Text[f.token.Pos.Offset:]); x.Aliases[r] != "" {
+		typed = string(r)
+	}
+	message := `unexpected "` + typed + `"`
 	if f.token.EOF() {
 		message = "unexpected end of the text"
 	}
