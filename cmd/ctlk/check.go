@@ -58,11 +58,11 @@ func (f *checkFlags) check(path string) error {
 		}
 	}
 	if f.json {
-		if err := report.WriteJSON(os.Stdout, outcome); err != nil {
+		if err := report.WriteJSON(stdout, outcome); err != nil {
 			return err
 		}
 	} else if outcome.System != nil {
-		page(os.Stdout).Summary(outcome)
+		stdout.page().Summary(outcome)
 	}
 	switch unexpected, open := outcome.Tally(); {
 	case unexpected > 0:
@@ -75,7 +75,7 @@ func (f *checkFlags) check(path string) error {
 
 func (f *checkFlags) record(outcome *report.Outcome, result check.Result) {
 	if outcome.Findings = append(outcome.Findings, &report.Finding{Result: result}); !f.json {
-		page(os.Stdout).Verdict(outcome.System, result)
+		stdout.page().Verdict(outcome.System, result)
 	}
 }
 
@@ -95,7 +95,7 @@ func (f *checkFlags) work(j *job, path string, outcome *report.Outcome) error {
 	}
 	j.emit(func() {
 		if outcome.States = checker.States(); !f.json {
-			page(os.Stdout).Heading(outcome)
+			stdout.page().Heading(outcome)
 		}
 	})
 	for _, spec := range system.Specs {
@@ -109,7 +109,7 @@ func (f *checkFlags) work(j *job, path string, outcome *report.Outcome) error {
 	j.emit(func() {
 		if outcome.Warnings = warnings; !f.json {
 			for _, w := range warnings {
-				page(os.Stderr).Warning(outcome, w)
+				stderr.page().Warning(outcome, w)
 			}
 		}
 	})
@@ -128,6 +128,6 @@ func (f *checkFlags) explain(outcome *report.Outcome, finding *report.Finding, t
 		finding.Notes = append(finding.Notes, "no trace: "+err.Error())
 		fmt.Fprintf(os.Stderr, "ctlk: no trace for spec %s: %v\n", report.Clean(finding.Spec.Name), err)
 	case trace != nil && !f.json:
-		page(os.Stdout).Evidence(outcome.System, finding)
+		stdout.page().Evidence(outcome.System, finding)
 	}
 }

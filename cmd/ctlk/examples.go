@@ -28,7 +28,7 @@ func examplesCommand() *cobra.Command {
 			}
 			for _, name := range examples.Names() {
 				if args[0] == name || args[0]+path.Ext(name) == name {
-					return writeOutput(output, []byte(examples.Text(name)))
+					return writeExample(output, examples.Text(name))
 				}
 			}
 			return fmt.Errorf("there is no example %s%s\nRun 'ctlk examples' for the list", args[0], lang.Suggest(args[0], slices.Values(examples.Names())))
@@ -38,9 +38,19 @@ func examplesCommand() *cobra.Command {
 	return command
 }
 
+// writeExample spares a file that has other text, which may be the user's edits of the example.
+func writeExample(output, text string) error {
+	if info, err := os.Stat(output); err == nil && info.Mode().IsRegular() && info.Size() > 0 && output != "-" {
+		if old, _ := os.ReadFile(output); string(old) != text {
+			return fmt.Errorf("%s already exists; remove it, or choose another name", output)
+		}
+	}
+	return writeOutput(output, []byte(text))
+}
+
 // listExamples describes each by its first line.
 func listExamples() error {
-	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+	table := tabwriter.NewWriter(stdout, 0, 0, 2, ' ', 0)
 	for _, name := range examples.Names() {
 		title, _, _ := strings.Cut(examples.Text(name), "\n")
 		fmt.Fprintf(table, "%s\t%s\n", name, strings.TrimSpace(strings.TrimPrefix(title, "--")))

@@ -58,6 +58,8 @@ func (f *graphFlags) graph(path string) error {
 	switch {
 	case err != nil:
 		return err
+	case sameFile(path, f.output):
+		return errors.New("the picture would replace the model; choose another name after -o")
 	case len(f.formulas) > 1 || len(f.specs) > 1:
 		return errors.New("a graph shows one formula or one spec")
 	case len(f.specs) == 0 && f.view != "" && f.view != "obs":
@@ -77,6 +79,7 @@ func (f *graphFlags) graph(path string) error {
 		if err != nil {
 			return err
 		}
+		j.progress.Store(&check.Progress{Phase: "Graphviz"})
 		if picture, err = draw.Render(j.ctx, graph, format); j.ctx.Err() != nil {
 			return stopped(context.Cause(j.ctx))
 		}

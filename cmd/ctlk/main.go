@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -44,6 +46,9 @@ func run() status {
 	root.SetFlagErrorFunc(usageError)
 	addHelpExamples(root)
 	err := root.Execute()
+	if stdout.err != nil {
+		err = stdout.err
+	}
 	if s, reported := errors.AsType[status](err); reported || err == nil {
 		return s
 	}
@@ -67,6 +72,8 @@ func addHelpExamples(root *cobra.Command) {
 			command.Example = "  ctlk help check"
 		case "completion":
 			command.Example = "  source <(ctlk completion bash)"
+			// Without an action of its own, it would answer an unknown shell with its help.
+			command.RunE = func(command *cobra.Command, _ []string) error { return command.Help() }
 			for _, shell := range command.Commands() {
 				shell.Example = "  ctlk completion " + shell.Name()
 			}
@@ -75,6 +82,9 @@ func addHelpExamples(root *cobra.Command) {
 }
 
 func usageError(command *cobra.Command, err error) error {
+	if number, ok := errors.AsType[*strconv.NumError](err); ok && number.Func != "ParseBool" {
+		err = errors.New(strings.Replace(err.Error(), number.Error(), "expected a whole number, 0 or more", 1))
+	}
 	return fmt.Errorf("%w\nRun '%s --help' for usage", err, command.CommandPath())
 }
 

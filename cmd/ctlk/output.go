@@ -11,7 +11,7 @@ import (
 // writeOutput writes to standard output, or to a file: whole, or not at all.
 func writeOutput(path string, data []byte) error {
 	if path == "" || path == "-" {
-		_, err := os.Stdout.Write(data)
+		_, err := stdout.Write(data)
 		return err
 	}
 	err := replaceFile(path, data)
@@ -45,4 +45,10 @@ func replaceFile(path string, data []byte) error {
 		return err
 	}
 	return os.Rename(file.Name(), path)
+}
+
+func sameFile(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }

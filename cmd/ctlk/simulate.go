@@ -74,7 +74,7 @@ func (f *simulateFlags) simulate(j *job, path string) error {
 	if err != nil {
 		return err
 	}
-	w := &walk{job: j, narrator: page(os.Stdout).Narrator(system), random: rand.New(rand.NewPCG(f.seed, 0)), run: check.Trace{Loop: -1}, quiet: f.json}
+	w := &walk{job: j, narrator: stdout.page().Narrator(system), random: rand.New(rand.NewPCG(f.seed, 0)), run: check.Trace{Loop: -1}, quiet: f.json}
 	if w.Simulation, err = checker.Simulate(j.ctx, system.Specs, view); err != nil {
 		return stopped(err)
 	}
@@ -87,7 +87,7 @@ func (f *simulateFlags) simulate(j *job, path string) error {
 		}
 	}
 	if f.json {
-		j.emit(func() { err = report.WriteRunJSON(os.Stdout, sourceName(path), system, f.seed, &w.run) })
+		j.emit(func() { err = report.WriteRunJSON(stdout, sourceName(path), system, f.seed, &w.run) })
 	}
 	return err
 }
@@ -114,7 +114,7 @@ func (w *walk) takeRandom() (moved bool, err error) {
 	if move != nil {
 		w.take(*move)
 	} else if err == nil && !w.quiet {
-		w.emit(func() { fmt.Println(deadEnd) })
+		w.emit(func() { fmt.Fprintln(stdout, deadEnd) })
 	}
 	return move != nil, err
 }
@@ -131,7 +131,7 @@ func (w *walk) converse() error {
 		w.progress.Store(nil)
 		w.emit(func() { w.offer(moves, more) })
 		if !input.Scan() {
-			fmt.Println()
+			fmt.Fprintln(stdout)
 			return input.Err()
 		}
 		answer := strings.TrimSpace(input.Text())
@@ -151,23 +151,23 @@ func (w *walk) converse() error {
 		case answer == "q":
 			return nil
 		default:
-			fmt.Printf("%q is not one of the choices.\n", answer)
+			fmt.Fprintf(stdout, "%q is not one of the choices.\n", answer)
 		}
 	}
 }
 
 func (w *walk) offer(moves []check.Move, more bool) {
 	if len(moves) == 0 {
-		fmt.Println("\n" + deadEnd)
+		fmt.Fprintln(stdout, "\n" + deadEnd)
 	} else {
-		fmt.Printf("\nChoices for step %d:\n", len(w.run.Steps))
+		fmt.Fprintf(stdout, "\nChoices for step %d:\n", len(w.run.Steps))
 	}
 	for i, move := range moves {
 		move.Facts = nil
 		w.narrator.Step(fmt.Sprintf("(%d)", i+1), w.state(), &move.Step)
 	}
 	if more {
-		fmt.Print("m for more choices, ")
+		fmt.Fprint(stdout, "m for more choices, ")
 	}
-	fmt.Print("a number, r for random, b for back or q to quit: ")
+	fmt.Fprint(stdout, "a number, r for random, b for back or q to quit: ")
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -34,7 +33,7 @@ func statsCommand() *cobra.Command {
 					write = stats.WriteJSON
 				}
 				var err error
-				if j.emit(func() { err = write(os.Stdout) }); err != nil {
+				if j.emit(func() { err = write(stdout) }); err != nil {
 					return err
 				}
 				return stop

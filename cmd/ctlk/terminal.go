@@ -15,8 +15,23 @@ func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
 func takesEscapes(file *os.File) bool { return isTerminal(file) && os.Getenv("TERM") != "dumb" }
 
-func page(file *os.File) report.Page {
-	return report.Page{Out: file, Colour: takesEscapes(file) && os.Getenv("NO_COLOR") == ""}
+// A stream remembers a failed write, so that a report need not check each line.
+type stream struct {
+	file *os.File
+	err  error
+}
+
+var stdout, stderr = &stream{file: os.Stdout}, &stream{file: os.Stderr}
+
+func (s *stream) Write(data []byte) (n int, err error) {
+	if s.err == nil {
+		n, s.err = s.file.Write(data)
+	}
+	return n, s.err
+}
+
+func (s *stream) page() report.Page {
+	return report.Page{Out: s, Colour: takesEscapes(s.file) && os.Getenv("NO_COLOR") == ""}
 }
 
 // A progressLine shows on a terminal what is taking the time, after the first second.
@@ -31,7 +46,11 @@ func newProgressLine() *progressLine {
 
 func (l *progressLine) update(p *check.Progress) {
 	if elapsed := time.Since(l.start); l.enabled && p != nil && elapsed >= time.Second {
-		fmt.Fprintf(os.Stderr, "\r%s: %.0f s, %d nodes\x1b[K", report.Clean(report.Shorten(p.Phase, 40)), elapsed.Seconds(), p.Nodes)
+		text := fmt.Sprintf("%s: %.0f s", report.Clean(report.Shorten(p.Phase, 40)), elapsed.Seconds())
+		if p.Nodes > 0 {
+			text += fmt.Sprintf(", %d nodes", p.Nodes)
+		}
+		fmt.Fprint(os.Stderr, "\r"+text+"\x1b[K")
 		l.shown = true
 	}
 }

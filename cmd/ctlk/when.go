@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -46,9 +45,9 @@ func whenCommand() *cobra.Command {
 			switch {
 			case err != nil:
 			case asJSON:
-				err = answer.WriteJSON(os.Stdout)
+				err = answer.WriteJSON(stdout)
 			default:
-				_, err = fmt.Println(answer.Condition)
+				_, err = fmt.Fprintln(stdout, answer.Condition)
 			}
 			return err
 		},
