@@ -10,12 +10,13 @@ import (
 )
 
 // A literal says that a variable is from lo to hi, or for an enumeration that it
-// is one of some values.
+// is one of some values, or else that a relation holds.
 type literal struct {
-	v      *lang.Var
-	lo, hi int64
-	values []int64
-	set    bdd.Func
+	relation *relation
+	v        *lang.Var
+	lo, hi   int64
+	values   []int64
+	set      bdd.Func
 }
 
 // A term is a conjunction.
@@ -28,15 +29,12 @@ const maxTerms = 2_000
 type coverer struct {
 	structure *kripke.Structure
 	vars      []*lang.Var
+	relations []relation
 	on, off   bdd.Func
 }
 
-// cover gives up if it needs more terms than a positive limit, or than maxTerms.
+// cover gives up if it needs more terms than the limit.
 func (c *coverer) cover(limit int) (terms []term, ok bool) {
-	if limit <= 0 {
-		limit = maxTerms
-	}
-	c.dropNeedlessVars()
 	for left := c.on; !left.IsFalse(); left = left.Without(c.set(terms[len(terms)-1])) {
 		if len(terms) == limit {
 			return nil, false
@@ -92,6 +90,9 @@ func (c *coverer) bestTerm(left bdd.Func) term {
 		value := c.structure.Value(p, v)
 		point = append(point, c.interval(v, value, value))
 	}
+	for _, r := range c.relations {
+		point = append(point, r.at(p))
+	}
 	forwards := c.expand(point)
 	slices.Reverse(point)
 	backwards := c.expand(point)
@@ -112,8 +113,10 @@ func (c *coverer) expand(t term) term {
 	}
 	t = slices.Clone(t)
 	for i, l := range t {
-		rest := c.set(without(i))
-		t[i] = c.widen(l, rest.AndProject(c.on, c.cube(l.v)), rest.AndProject(c.off, c.cube(l.v)))
+		if l.relation == nil {
+			rest := c.set(without(i))
+			t[i] = c.widen(l, rest.AndProject(c.on, c.cube(l.v)), rest.AndProject(c.off, c.cube(l.v)))
+		}
 	}
 	return t
 }

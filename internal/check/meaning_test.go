@@ -112,24 +112,3 @@ func TestCommonKnowledgeChainIsShortest(t *testing.T) {
 		t.Errorf("the chain is %q, %v", links, err)
 	}
 }
-
-func TestWhenIsShort(t *testing.T) {
-	system := mustLoad(t, `
-		position, sensor : {0..7}
-		colour : {Red, Green, Blue, Grey}
-		on, spare : Bool
-		init_cond = position <= 4 /\ sensor - position in {-1..1}
-		agent A observes (sensor, colour, on, spare)`)
-	checker := mustOpen(t, system)
-	for formula, want := range map[string]string{
-		"position in {2..4}":                    "sensor >= 3",
-		"position == 2":                         "False",
-		"position <= 4":                         "True",
-		`colour /= Red /\ (on \/ position < 2)`: `colour /= Red /\ (sensor == 0 \/ on)`,
-		`colour in {Red, Blue} /\ neg on`:       `(colour == Red \/ colour == Blue) /\ neg on`,
-	} {
-		if got, err := checker.When(t.Context(), system.Agents[0], mustParse(t, system, formula, lang.Observational)); got != want {
-			t.Errorf("A knows %s when %s, want %s; %v", formula, got, want, err)
-		}
-	}
-}

@@ -152,21 +152,6 @@ func compareWarnings(t *testing.T, checker *Checker, model *explicit.Model) {
 	}
 }
 
-func compareWhen(t *testing.T, checker *Checker, agent *lang.Agent, f *lang.Formula, model *explicit.Model) {
-	text, err := checker.When(t.Context(), agent, &lang.Spec{Formula: f})
-	if err != nil {
-		t.Fatal(err)
-	}
-	condition, err := load.Formula(model.System, "when", text, lang.Observational)
-	if err != nil {
-		t.Fatal(err)
-	}
-	frame := model.FrameFor(f, lang.Observational)
-	if knows := (&lang.Formula{Op: lang.Knows, Agents: []*lang.Agent{agent}, Args: []*lang.Formula{f}}); !slices.Equal(frame.Truth(knows), frame.Truth(condition.Formula)) {
-		t.Errorf("%v does not know %v exactly when %s", agent, f, text)
-	}
-}
-
 func compareDiagram(t *testing.T, checker *Checker, model *explicit.Model) {
 	if len(model.States) > 40 {
 		return

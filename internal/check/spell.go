@@ -28,6 +28,9 @@ type speller struct {
 // A phrase is text with its outermost connective, if it has one.
 type phrase struct{ text, connective string }
 
+// anyConnective marks text from the model, which may need brackets anywhere.
+const anyConnective = "?"
+
 // join connects phrases, and brackets those that have the other connective.
 func (s speller) join(conjunction bool, phrases []phrase) phrase {
 	if len(phrases) == 1 {
@@ -75,6 +78,12 @@ func (s speller) disjunction(terms []term) phrase {
 }
 
 func (s speller) literal(l literal) phrase {
+	switch {
+	case l.relation != nil && s.negated:
+		return l.relation.negation
+	case l.relation != nil:
+		return l.relation.text
+	}
 	typ := l.v.Type
 	var parts []phrase
 	switch {

@@ -1,0 +1,69 @@
+package check
+
+import (
+	"slices"
+	"testing"
+
+	"ctlk/internal/explicit"
+	"ctlk/internal/lang"
+	"ctlk/internal/lang/load"
+)
+
+func compareWhen(t *testing.T, checker *Checker, agent *lang.Agent, f *lang.Formula, model *explicit.Model) {
+	text, err := checker.When(t.Context(), agent, &lang.Spec{Formula: f})
+	if err != nil {
+		t.Fatal(err)
+	}
+	condition, err := load.Formula(model.System, "when", text, lang.Observational)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !includes(agent.Observes, mentioned(condition.Formula)) {
+		t.Errorf("%v does not observe all of %s", agent, text)
+	}
+	frame := model.FrameFor(f, lang.Observational)
+	if knows := (&lang.Formula{Op: lang.Knows, Agents: []*lang.Agent{agent}, Args: []*lang.Formula{f}}); !slices.Equal(frame.Truth(knows), frame.Truth(condition.Formula)) {
+		t.Errorf("%v does not know %v exactly when %s", agent, f, text)
+	}
+}
+
+func TestWhenIsShort(t *testing.T) {
+	system := mustLoad(t, `
+		position, sensor : {0..7}
+		colour : {Red, Green, Blue, Grey}
+		on, spare : Bool
+		init_cond = position <= 4 /\ sensor - position in {-1..1}
+		agent A observes (sensor, colour, on, spare)`)
+	checker := mustOpen(t, system)
+	for formula, want := range map[string]string{
+		"position in {2..4}":                    "sensor >= 3",
+		"position == 2":                         "False",
+		"position <= 4":                         "True",
+		`colour /= Red /\ (on \/ position < 2)`: `colour /= Red /\ (sensor == 0 \/ on)`,
+		`colour in {Red, Blue} /\ neg on`:       `(colour == Red \/ colour == Blue) /\ neg on`,
+	} {
+		if got, err := checker.When(t.Context(), system.Agents[0], mustParse(t, system, formula, lang.Observational)); got != want {
+			t.Errorf("A knows %s when %s, want %s; %v", formula, got, want, err)
+		}
+	}
+}
+
+func TestWhenRelatesVariables(t *testing.T) {
+	system := mustLoad(t, `
+		position, sensor, goal : {0..50}
+		votes : Bool[9]
+		init_cond = sensor - position in {0, 1}
+		agent A observes (sensor, goal, votes)`)
+	checker := mustOpen(t, system)
+	for formula, want := range map[string]string{
+		"sensor == goal":                   "sensor == goal",
+		"position <= goal":                 "sensor <= goal",
+		`position < goal /\ votes[0]`:      `votes[0] /\ sensor < goal`,
+		`position > 50 \/ goal mod 2 == 0`: "goal mod 2 == 0",
+		"Count i : {0..8} (votes[i]) > 4":  "Count i : {0..8} (votes[i]) > 4",
+	} {
+		if got, err := checker.When(t.Context(), system.Agents[0], mustParse(t, system, formula, lang.Observational)); got != want {
+			t.Errorf("A knows %s when %s, want %s; %v", formula, got, want, err)
+		}
+	}
+}
