@@ -158,7 +158,7 @@ func (w *walk) converse() error {
 
 func (w *walk) offer(moves []check.Move, more bool) {
 	if len(moves) == 0 {
-		fmt.Fprintln(stdout, "\n" + deadEnd)
+		fmt.Fprintln(stdout, "\n"+deadEnd)
 	} else {
 		fmt.Fprintf(stdout, "\nChoices for step %d:\n", len(w.run.Steps))
 	}
