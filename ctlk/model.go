@@ -73,11 +73,17 @@ func (m *Model) use(ctx context.Context, work func(*check.Checker) error) (err e
 	return work(m.checker)
 }
 
-// Specs returns the names of the model's specs. One with no name has its number, from 1.
+// Specs returns a distinct name for each of the model's specs. One with no name has its number,
+// from 1. One that repeats an earlier name has its number added, as in "Safe (3)".
 func (m *Model) Specs() []string {
 	names := make([]string, len(m.system.Specs))
+	taken := map[string]bool{}
 	for i, spec := range m.system.Specs {
-		names[i] = spec.Name
+		name := spec.Name
+		for taken[name] {
+			name = fmt.Sprintf("%s (%d)", name, i+1)
+		}
+		names[i], taken[name] = name, true
 	}
 	return names
 }
@@ -114,7 +120,7 @@ func (m *Model) Check(ctx context.Context, formula string, view View) (*Result, 
 	return m.decide(ctx, func() (*lang.Spec, error) { return load.Formula(m.system, "1", formula, parsed) })
 }
 
-// CheckSpec is like Check for the first of the model's specs with that name.
+// CheckSpec is like Check for the spec that Specs lists under that name.
 func (m *Model) CheckSpec(ctx context.Context, name string) (*Result, error) {
 	i := slices.Index(m.Specs(), name)
 	if i < 0 {

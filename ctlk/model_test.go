@@ -3,6 +3,7 @@ package ctlk_test
 import (
 	"context"
 	"errors"
+	"maps"
 	"strings"
 	"sync"
 	"testing"
@@ -45,6 +46,26 @@ func TestModelsWorkFromSeveralGoroutines(t *testing.T) {
 		})
 	}
 	group.Wait()
+}
+
+func TestSpecsThatShareANameKeepTheirOwnVerdicts(t *testing.T) {
+	model := parse(t, `p : Bool
+init_cond = p
+spec_obs = "3" p
+spec_obs = "3" neg p
+spec_obs = p
+`, ctlk.Options{})
+	got := map[string]ctlk.Verdict{}
+	for _, name := range model.Specs() {
+		result, err := model.CheckSpec(t.Context(), name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got[name] = result.Verdict
+	}
+	if want := (map[string]ctlk.Verdict{"3": ctlk.Holds, "3 (2)": ctlk.Fails, "3 (3)": ctlk.Holds}); !maps.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
 }
 
 // hard has one easy spec, and one whose product of wide numbers has no small diagram.
