@@ -33,7 +33,12 @@ func graphCommand() *cobra.Command {
 		Example: "  ctlk graph tpc.mck --show outcome --agent P1 -o tpc.svg\n" +
 			"  ctlk graph acp_sb.mck --spec AC5 -o blocking.png",
 		Args: expectArgs("a model file"),
-		RunE: func(_ *cobra.Command, args []string) error { return flags.graph(args[0]) },
+		RunE: func(command *cobra.Command, args []string) error {
+			if command.Flags().Changed("depth") && flags.depth < 0 {
+				return errors.New("--depth cannot be negative")
+			}
+			return flags.graph(args[0])
+		},
 	}
 	flags.addTo(command)
 	flags.addSpecs(command, "draw the counterexample or witness of the spec with this `NAME` or number")
@@ -122,6 +127,9 @@ func (f *graphFlags) states(j *job, system *lang.System) (string, error) {
 }
 
 func evidence(j *job, system *lang.System) (string, error) {
+	if len(system.Specs) > 1 {
+		return "", fmt.Errorf("%d specs are named %s, and a graph shows one; rename the others", len(system.Specs), system.Specs[0].Name)
+	}
 	checker, err := j.open(system)
 	if err != nil {
 		return "", err
