@@ -87,24 +87,12 @@ func includes(all, some []*lang.Var) bool {
 }
 
 // mentioned returns the variables in a formula's atoms.
-func mentioned(f *lang.Formula) (vars []*lang.Var) {
-	seen := map[*lang.Expr]bool{}
-	var inExpr func(*lang.Expr)
-	inExpr = func(e *lang.Expr) {
-		if seen[e] {
-			return
-		}
-		if seen[e] = true; e.Op == lang.OpVar {
-			vars = append(vars, e.Var)
-		}
-		for _, arg := range e.Args {
-			inExpr(arg)
-		}
-	}
+func mentioned(f *lang.Formula) []*lang.Var {
+	var atoms []*lang.Expr
 	for pending := []*lang.Formula{f}; len(pending) > 0; pending = append(pending[1:], pending[0].Args...) {
 		if pending[0].Op == lang.Atom {
-			inExpr(pending[0].Atom)
+			atoms = append(atoms, pending[0].Atom)
 		}
 	}
-	return vars
+	return lang.VarsIn(atoms...)
 }

@@ -86,21 +86,3 @@ func (v valuation) compute(e *lang.Expr) int64 {
 	}
 	return first - quotient*second
 }
-
-func mentioned(e *lang.Expr) (vars []*lang.Var) {
-	seen := map[*lang.Expr]bool{}
-	var walk func(*lang.Expr)
-	walk = func(e *lang.Expr) {
-		if seen[e] {
-			return
-		}
-		if seen[e] = true; e.Op == lang.OpVar {
-			vars = append(vars, e.Var)
-		}
-		for _, arg := range e.Args {
-			walk(arg)
-		}
-	}
-	walk(e)
-	return vars
-}

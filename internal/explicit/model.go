@@ -32,7 +32,7 @@ func Explore(system *lang.System, limit int) *Model {
 	testable := make([][]*lang.Expr, len(system.Vars)+1) // once that many variables have values
 	for _, e := range conjuncts {
 		needs := 0
-		for _, v := range mentioned(e) {
+		for _, v := range lang.VarsIn(e) {
 			needs = max(needs, v.Index+1)
 		}
 		testable[needs] = append(testable[needs], e)
@@ -91,9 +91,9 @@ func (m *Model) choicesOf(event *lang.Event) (choices []*lang.Var) {
 	}
 	for _, part := range event.Parts {
 		for _, c := range part.Cases {
-			choices = append(choices, mentioned(c.Guard)...)
+			choices = append(choices, lang.VarsIn(c.Guard)...)
 			for _, u := range c.Updates {
-				choices = append(choices, mentioned(u.Value)...)
+				choices = append(choices, lang.VarsIn(u.Value)...)
 			}
 		}
 	}

@@ -65,6 +65,25 @@ func (e *Expr) Conjuncts() []*Expr {
 	return found
 }
 
+// VarsIn returns the variables that the expressions mention, each once.
+func VarsIn(exprs ...*Expr) (vars []*Var) {
+	seen := map[*Expr]bool{}
+	var visit func([]*Expr)
+	visit = func(exprs []*Expr) {
+		for _, e := range exprs {
+			if seen[e] {
+				continue
+			}
+			if seen[e] = true; e.Op == OpVar {
+				vars = append(vars, e.Var)
+			}
+			visit(e.Args)
+		}
+	}
+	visit(exprs)
+	return vars
+}
+
 // FloorDiv is the meaning of OpDiv.
 func FloorDiv(a, b int64) int64 {
 	if b == 0 {
