@@ -28,21 +28,22 @@ func (c *Checker) When(ctx context.Context, agent *lang.Agent, spec *lang.Spec) 
 // model to read. If those take many terms, it also tries parts of f and comparisons.
 func (c *Checker) condition(vars []*lang.Var, f *lang.Formula, on, off bdd.Func) string {
 	const fewTerms = 3
-	if text := c.shortestCover(vars, nil, on, off, fewTerms); text != "" && !c.m.Stressed() {
+	starts := c.coverers(vars, on, off)
+	if text := c.shortestCover(starts, nil, fewTerms); text != "" && !c.m.Stressed() {
 		return text
 	}
 	parts := c.observableParts(f, vars)
-	related := c.shortestCover(vars, func(needed []*lang.Var) []relation {
+	related := c.shortestCover(starts, func(needed []*lang.Var) []relation {
 		usable := slices.DeleteFunc(slices.Clone(parts), func(r relation) bool { return !includes(needed, r.vars) })
 		slices.Reverse(usable) // the last is dropped last, and the whole formula says most
 		return append(c.comparisons(needed), usable...)
-	}, on, off, maxTerms)
+	}, maxTerms)
 	// A term has more than one character, so more terms than this cannot be shorter.
 	limit := maxTerms
 	if related != "" {
 		limit = min(limit, len(related))
 	}
-	plain := c.shortestCover(vars, nil, on, off, limit)
+	plain := c.shortestCover(starts, nil, limit)
 	switch {
 	case related != "" && (plain == "" || len(related) < len(plain) || c.m.Stressed()):
 		return related
@@ -52,14 +53,23 @@ func (c *Checker) condition(vars []*lang.Var, f *lang.Formula, on, off bdd.Func)
 	return plain
 }
 
-// shortestCover tries several greedy covers, since the best is NP-hard to find.
-// It is empty if none has at most limit terms. relate may be nil.
-func (c *Checker) shortestCover(vars []*lang.Var, relate func([]*lang.Var) []relation, on, off bdd.Func, limit int) (best string) {
+// coverers returns several, each of which dropped the needless variables in another order.
+func (c *Checker) coverers(vars []*lang.Var, on, off bdd.Func) (starts []coverer) {
 	tries := min(6, max(1, len(vars)))
 	for try := range tries {
 		turn := try * len(vars) / tries
 		cv := coverer{structure: c.structure, vars: slices.Concat(vars[turn:], vars[:turn]), on: on, off: off}
-		if cv.dropNeedlessVars(); relate != nil {
+		cv.dropNeedlessVars()
+		starts = append(starts, cv)
+	}
+	return starts
+}
+
+// shortestCover tries greedy covers from each start, since the best is NP-hard to find.
+// It is empty if none has at most limit terms. relate may be nil.
+func (c *Checker) shortestCover(starts []coverer, relate func([]*lang.Var) []relation, limit int) (best string) {
+	for _, cv := range starts {
+		if relate != nil {
 			cv.relations = relate(cv.vars)
 		}
 		for _, negated := range []bool{false, true} {
