@@ -31,6 +31,7 @@ type Options struct {
 // A Model is a checked model. Its states are explored when first needed.
 type Model struct {
 	system  *lang.System
+	specs   []string
 	options check.Options
 	turn    chan struct{} // a lock that a context can give up waiting for
 	checker *check.Checker
@@ -54,7 +55,10 @@ func newModel(system *lang.System, options Options, err error) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Model{system: system, options: check.Options{MaxBytes: options.MaxMemory}, turn: make(chan struct{}, 1)}, nil
+	return &Model{
+		system: system, specs: distinctNames(system.Specs),
+		options: check.Options{MaxBytes: options.MaxMemory}, turn: make(chan struct{}, 1),
+	}, nil
 }
 
 // use runs work on the explored model, when no other call is.
@@ -75,10 +79,12 @@ func (m *Model) use(ctx context.Context, work func(*check.Checker) error) (err e
 
 // Specs returns a distinct name for each of the model's specs. One with no name has its number,
 // from 1. One that repeats an earlier name has its number added, as in "Safe (3)".
-func (m *Model) Specs() []string {
-	names := make([]string, len(m.system.Specs))
+func (m *Model) Specs() []string { return slices.Clone(m.specs) }
+
+func distinctNames(specs []*lang.Spec) []string {
+	names := make([]string, len(specs))
 	taken := map[string]bool{}
-	for i, spec := range m.system.Specs {
+	for i, spec := range specs {
 		name := spec.Name
 		for taken[name] {
 			name = fmt.Sprintf("%s (%d)", name, i+1)
@@ -122,9 +128,9 @@ func (m *Model) Check(ctx context.Context, formula string, view View) (*Result, 
 
 // CheckSpec is like Check for the spec that Specs lists under that name.
 func (m *Model) CheckSpec(ctx context.Context, name string) (*Result, error) {
-	i := slices.Index(m.Specs(), name)
+	i := slices.Index(m.specs, name)
 	if i < 0 {
-		return nil, fmt.Errorf("the model has no spec %s%s", name, lang.Suggest(name, slices.Values(m.Specs())))
+		return nil, fmt.Errorf("the model has no spec %s%s", name, lang.Suggest(name, slices.Values(m.specs)))
 	}
 	return m.decide(ctx, func() (*lang.Spec, error) { return m.system.Specs[i], nil })
 }
