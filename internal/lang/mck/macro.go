@@ -116,8 +116,8 @@ func (c *compiler) suits(b *binding, param binder, inner scope) bool {
 	}
 	failures, sc, offset := c.failures, b.argumentScope, b.argument.offset
 	fits := c.Bool(true)
-	switch named := param.domain.kind == nameExpr && c.types[param.domain.text] != nil; {
-	case named:
+	switch {
+	case param.domain.kind == nameExpr && c.types[param.domain.text] != nil:
 		switch t := c.namedType(param.domain, inner); {
 		case t == nil:
 			return false

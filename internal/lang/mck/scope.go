@@ -1,6 +1,7 @@
 package mck
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -99,6 +100,7 @@ func (c *compiler) name(e *expr, sc scope) value {
 		}
 		return b.value
 	}
+	self := cmp.Or(c.running, sc.agent)
 	switch s := c.lookup(e.text, sc); {
 	case s != nil && s.cell != nil && c.running != nil && s == c.symbols[e.text]:
 		return c.fail(sc, e.offset, fmt.Sprintf("a protocol cannot use the variable %s unless it is passed as a parameter", e.text))
@@ -108,10 +110,8 @@ func (c *compiler) name(e *expr, sc scope) value {
 		return c.boolean(c.Bool(e.text == "True"))
 	case c.enumConstants[e.text] != nil:
 		return value{typ: c.enumConstants[e.text], expr: c.Const(0)}
-	case e.text == "self" && c.running != nil:
-		return value{typ: intType, expr: c.Const(int64(c.running.position))}
-	case e.text == "self" && sc.agent != nil:
-		return value{typ: intType, expr: c.Const(int64(sc.agent.position))}
+	case e.text == "self" && self != nil:
+		return value{typ: intType, expr: c.Const(int64(self.position))}
 	case c.families[e.text] != nil:
 		return c.fail(sc, e.offset, e.text+" is an agent, not a value")
 	case c.types[e.text] != nil:
