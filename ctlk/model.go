@@ -15,8 +15,8 @@ import (
 	"strings"
 
 	"ctlk/internal/check"
-	"ctlk/internal/lang"
-	"ctlk/internal/lang/load"
+	"ctlk/internal/ir"
+	"ctlk/lang"
 )
 
 // Options say how to read and check a model. The zero value is ready to use.
@@ -30,7 +30,7 @@ type Options struct {
 
 // A Model is a checked model. Its states are explored when first needed.
 type Model struct {
-	system  *lang.System
+	system  *ir.System
 	specs   []string
 	options check.Options
 	turn    chan struct{} // a lock that a context can give up waiting for
@@ -40,18 +40,18 @@ type Model struct {
 // Load reads a model from a file. An error in the model has the form
 // "file:line:column: message", and may list several.
 func Load(path string, options Options) (*Model, error) {
-	system, err := load.File(path, options.Constants)
+	system, err := lang.File(path, options.Constants)
 	return newModel(system, options, err)
 }
 
 // Parse is like Load for a model in memory. The name is for messages, and any
 // protocol files are sought beside it.
 func Parse(name, text string, options Options) (*Model, error) {
-	system, err := load.Reader(name, strings.NewReader(text), options.Constants)
+	system, err := lang.Reader(name, strings.NewReader(text), options.Constants)
 	return newModel(system, options, err)
 }
 
-func newModel(system *lang.System, options Options, err error) (*Model, error) {
+func newModel(system *ir.System, options Options, err error) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +81,7 @@ func (m *Model) use(ctx context.Context, work func(*check.Checker) error) (err e
 // from 1. One that repeats an earlier name has its number added, as in "Safe (3)".
 func (m *Model) Specs() []string { return slices.Clone(m.specs) }
 
-func distinctNames(specs []*lang.Spec) []string {
+func distinctNames(specs []*ir.Spec) []string {
 	names := make([]string, len(specs))
 	taken := map[string]bool{}
 	for i, spec := range specs {
@@ -119,23 +119,23 @@ const (
 // that ends first. A formula that cannot be decided, or not within
 // Options.MaxMemory, has the verdict Undecided and no error.
 func (m *Model) Check(ctx context.Context, formula string, view View) (*Result, error) {
-	parsed, err := lang.ParseView(string(view))
+	parsed, err := ir.ParseView(string(view))
 	if err != nil {
 		return nil, err
 	}
-	return m.decide(ctx, func() (*lang.Spec, error) { return load.Formula(m.system, "1", formula, parsed) })
+	return m.decide(ctx, func() (*ir.Spec, error) { return lang.Formula(m.system, "1", formula, parsed) })
 }
 
 // CheckSpec is like Check for the spec that Specs lists under that name.
 func (m *Model) CheckSpec(ctx context.Context, name string) (*Result, error) {
 	i := slices.Index(m.specs, name)
 	if i < 0 {
-		return nil, fmt.Errorf("the model has no spec %s%s", name, lang.Suggest(name, slices.Values(m.specs)))
+		return nil, fmt.Errorf("the model has no spec %s%s", name, ir.Suggest(name, slices.Values(m.specs)))
 	}
-	return m.decide(ctx, func() (*lang.Spec, error) { return m.system.Specs[i], nil })
+	return m.decide(ctx, func() (*ir.Spec, error) { return m.system.Specs[i], nil })
 }
 
-func (m *Model) decide(ctx context.Context, spec func() (*lang.Spec, error)) (*Result, error) {
+func (m *Model) decide(ctx context.Context, spec func() (*ir.Spec, error)) (*Result, error) {
 	var found check.Result
 	err := m.use(ctx, func(c *check.Checker) error {
 		s, err := spec()
@@ -144,7 +144,7 @@ func (m *Model) decide(ctx context.Context, spec func() (*lang.Spec, error)) (*R
 		}
 		return err
 	})
-	switch _, faulty := errors.AsType[lang.Diagnostics](err); {
+	switch _, faulty := errors.AsType[ir.Diagnostics](err); {
 	case faulty:
 		return nil, err
 	case found.Verdict == check.Undecided && ctx.Err() != nil:

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"ctlk/internal/check"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 	"ctlk/internal/report"
 )
 
@@ -100,7 +100,7 @@ func (m *Model) trace(found *check.Trace) *Trace {
 			step.Facts = append(step.Facts, fact(f))
 		}
 		for _, b := range s.Branches {
-			step.Branches = append(step.Branches, Branch{BranchKind(b.Kind.String()), fact(b.Fact), lang.Names(b.Agents), m.trace(b.Trace)})
+			step.Branches = append(step.Branches, Branch{BranchKind(b.Kind.String()), fact(b.Fact), ir.Names(b.Agents), m.trace(b.Trace)})
 		}
 		trace.Steps = append(trace.Steps, step)
 	}

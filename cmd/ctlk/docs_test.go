@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"ctlk/internal/lang/load"
+	"ctlk/lang"
 )
 
 const repository = "../.."
@@ -38,7 +38,7 @@ func TestDocs(t *testing.T) {
 				case kind == "console":
 					runSession(t, directory, code)
 				case kind == "mck" && name == "":
-					_, err = load.Reader(path, strings.NewReader(code), nil)
+					_, err = lang.Reader(path, strings.NewReader(code), nil)
 				case kind == "mck":
 					files[name] += code
 					err = os.WriteFile(filepath.Join(directory, name), []byte(files[name]), 0o600)

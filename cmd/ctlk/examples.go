@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ctlk/examples"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 func examplesCommand() *cobra.Command {
@@ -31,7 +31,7 @@ func examplesCommand() *cobra.Command {
 					return writeExample(output, examples.Text(name))
 				}
 			}
-			return fmt.Errorf("there is no example %s%s\nRun 'ctlk examples' for the list", args[0], lang.Suggest(args[0], slices.Values(examples.Names())))
+			return fmt.Errorf("there is no example %s%s\nRun 'ctlk examples' for the list", args[0], ir.Suggest(args[0], slices.Values(examples.Names())))
 		},
 	}
 	command.Flags().StringVarP(&output, "output", "o", "", "write the example to this `FILE`")

@@ -12,7 +12,7 @@ import (
 
 	"ctlk/internal/check"
 	"ctlk/internal/draw"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 	"ctlk/internal/report"
 )
 
@@ -96,7 +96,7 @@ func (f *graphFlags) graph(path string) error {
 	return writeOutput(f.output, picture)
 }
 
-func (f *graphFlags) states(j *job, system *lang.System) (string, error) {
+func (f *graphFlags) states(j *job, system *ir.System) (string, error) {
 	request := check.DiagramRequest{Depth: f.depth, MaxNodes: f.maxNodes}
 	if len(f.formulas) > 0 {
 		request.Formula = system.Specs[0]
@@ -126,7 +126,7 @@ func (f *graphFlags) states(j *job, system *lang.System) (string, error) {
 	return draw.Diagram(system, diagram, request.Formula), nil
 }
 
-func evidence(j *job, system *lang.System) (string, error) {
+func evidence(j *job, system *ir.System) (string, error) {
 	if len(system.Specs) > 1 {
 		return "", fmt.Errorf("%d specs are named %s, and a graph shows one; rename the others", len(system.Specs), system.Specs[0].Name)
 	}
@@ -150,7 +150,7 @@ func evidence(j *job, system *lang.System) (string, error) {
 	return draw.Evidence(system, finding), nil
 }
 
-func variableNames(system *lang.System) (names []string) {
+func variableNames(system *ir.System) (names []string) {
 	for _, v := range report.Named(system.Vars) {
 		names = append(names, v.Name)
 	}
@@ -159,20 +159,20 @@ func variableNames(system *lang.System) (names []string) {
 
 // selectVariables returns all variables if there are no names. A name covers its
 // elements and fields, and the index _ covers every index.
-func selectVariables(system *lang.System, names []string) ([]*lang.Var, error) {
+func selectVariables(system *ir.System, names []string) ([]*ir.Var, error) {
 	if len(names) == 0 {
 		return system.Vars, nil
 	}
-	var selected []*lang.Var
+	var selected []*ir.Var
 	for _, name := range names {
 		quoted := regexp.QuoteMeta(strings.ToValidUTF8(strings.TrimSpace(name), "?"))
 		pattern := regexp.MustCompile("^" + strings.ReplaceAll(quoted, `\[_\]`, `\[[^\]]*\]`) + `($|[.\[])`)
-		matching := slices.DeleteFunc(report.Named(system.Vars), func(v *lang.Var) bool { return !pattern.MatchString(v.Name) })
+		matching := slices.DeleteFunc(report.Named(system.Vars), func(v *ir.Var) bool { return !pattern.MatchString(v.Name) })
 		if len(matching) == 0 {
 			return nil, unknown("variable", name, variableNames(system))
 		}
 		selected = append(selected, matching...)
 	}
-	slices.SortFunc(selected, func(a, b *lang.Var) int { return a.Index - b.Index })
+	slices.SortFunc(selected, func(a, b *ir.Var) int { return a.Index - b.Index })
 	return slices.Compact(selected), nil
 }

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"ctlk/internal/check"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // A job is a command's work, on a goroutine of its own. The main goroutine
@@ -30,7 +30,7 @@ type stoppedError struct{ error }
 
 // stopped classifies an error from package check.
 func stopped(err error) error {
-	if _, faulty := errors.AsType[lang.Diagnostics](err); faulty || err == nil {
+	if _, faulty := errors.AsType[ir.Diagnostics](err); faulty || err == nil {
 		return err
 	}
 	return stoppedError{err}
@@ -100,7 +100,7 @@ func (j *job) emit(event func()) {
 }
 
 // open explores a model within what is left of the memory.
-func (j *job) open(system *lang.System) (*check.Checker, error) {
+func (j *job) open(system *ir.System) (*check.Checker, error) {
 	if memoryInUse() > j.memory/4 {
 		debug.FreeOSMemory()
 	}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 	"ctlk/internal/report"
 )
 
@@ -52,7 +52,7 @@ func run() status {
 	if s, reported := errors.AsType[status](err); reported || err == nil {
 		return s
 	}
-	if _, located := errors.AsType[lang.Diagnostics](err); !located {
+	if _, located := errors.AsType[ir.Diagnostics](err); !located {
 		fmt.Fprint(os.Stderr, "ctlk: ")
 	}
 	fmt.Fprintln(os.Stderr, report.Clean(err.Error()))

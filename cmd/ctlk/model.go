@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ctlk/internal/lang"
-	"ctlk/internal/lang/load"
+	"ctlk/internal/ir"
+	"ctlk/lang"
 )
 
 // modelFlags say which model to read, and which specs to take from it.
@@ -32,7 +32,7 @@ func (m *modelFlags) addTo(command *cobra.Command) {
 func (m *modelFlags) addFormulas(command *cobra.Command, usage string) {
 	command.Flags().StringArrayVarP(&m.formulas, "formula", "f", nil, usage)
 	command.Flags().StringVar(&m.view, "view", "", "what agents remember: `obs|clk|spr` (default: each spec's own, and obs for -f)")
-	m.complete(command, "view", func(*lang.System) []string { return []string{"obs", "clk", "spr"} })
+	m.complete(command, "view", func(*ir.System) []string { return []string{"obs", "clk", "spr"} })
 }
 
 func (m *modelFlags) addSpecs(command *cobra.Command, usage string) {
@@ -41,9 +41,9 @@ func (m *modelFlags) addSpecs(command *cobra.Command, usage string) {
 }
 
 // complete has the shell offer values for a flag, from the model if it has been named.
-func (m *modelFlags) complete(command *cobra.Command, flag string, values func(*lang.System) []string) {
+func (m *modelFlags) complete(command *cobra.Command, flag string, values func(*ir.System) []string) {
 	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
-		system := &lang.System{}
+		system := &ir.System{}
 		if len(args) > 0 && args[0] != "-" {
 			if read, err := m.read(args[0]); err == nil {
 				system = read
@@ -53,14 +53,14 @@ func (m *modelFlags) complete(command *cobra.Command, flag string, values func(*
 	}))
 }
 
-func specNames(system *lang.System) (names []string) {
+func specNames(system *ir.System) (names []string) {
 	for _, spec := range system.Specs {
 		names = append(names, spec.Name)
 	}
 	return names
 }
 
-func agentNames(system *lang.System) []string { return lang.Names(system.Agents) }
+func agentNames(system *ir.System) []string { return ir.Names(system.Agents) }
 
 // sourceName is what reports call the model at a path.
 func sourceName(path string) string {
@@ -70,7 +70,7 @@ func sourceName(path string) string {
 	return path
 }
 
-func (m *modelFlags) read(path string) (*lang.System, error) {
+func (m *modelFlags) read(path string) (*ir.System, error) {
 	constants := map[string]string{}
 	for _, define := range m.defines {
 		name, value, ok := strings.Cut(define, "=")
@@ -80,20 +80,20 @@ func (m *modelFlags) read(path string) (*lang.System, error) {
 		constants[strings.TrimSpace(name)] = strings.TrimSpace(value)
 	}
 	if path == "-" {
-		return load.Reader(sourceName(path), os.Stdin, constants)
+		return lang.Reader(sourceName(path), os.Stdin, constants)
 	}
-	return load.File(path, constants)
+	return lang.File(path, constants)
 }
 
-func (m *modelFlags) chosenView() (lang.View, error) {
+func (m *modelFlags) chosenView() (ir.View, error) {
 	if m.view == "" {
-		return lang.Observational, nil
+		return ir.Observational, nil
 	}
-	return lang.ParseView(m.view)
+	return ir.ParseView(m.view)
 }
 
 // load reads the model, and leaves in it just the specs that the flags ask for.
-func (m *modelFlags) load(path string) (*lang.System, error) {
+func (m *modelFlags) load(path string) (*ir.System, error) {
 	view, err := m.chosenView()
 	if err != nil {
 		return nil, err
@@ -103,10 +103,10 @@ func (m *modelFlags) load(path string) (*lang.System, error) {
 		return nil, err
 	}
 	if len(m.formulas) > 0 {
-		system.Specs = make([]*lang.Spec, len(m.formulas))
+		system.Specs = make([]*ir.Spec, len(m.formulas))
 	}
 	for i, text := range m.formulas {
-		if system.Specs[i], err = load.Formula(system, strconv.Itoa(i+1), text, view); err != nil {
+		if system.Specs[i], err = lang.Formula(system, strconv.Itoa(i+1), text, view); err != nil {
 			return nil, err
 		}
 	}
@@ -124,11 +124,11 @@ func (m *modelFlags) load(path string) (*lang.System, error) {
 			return nil, unknown("spec", name, names)
 		}
 	}
-	system.Specs = slices.DeleteFunc(system.Specs, func(s *lang.Spec) bool { return !slices.Contains(m.specs, s.Name) })
+	system.Specs = slices.DeleteFunc(system.Specs, func(s *ir.Spec) bool { return !slices.Contains(m.specs, s.Name) })
 	return system, nil
 }
 
-func findAgent(system *lang.System, name string) (*lang.Agent, error) {
+func findAgent(system *ir.System, name string) (*ir.Agent, error) {
 	names := agentNames(system)
 	if i := slices.Index(names, strings.ReplaceAll(name, " ", "")); i >= 0 {
 		return system.Agents[i], nil
@@ -138,7 +138,7 @@ func findAgent(system *lang.System, name string) (*lang.Agent, error) {
 
 func unknown(kind, name string, known []string) error {
 	const mostListed = 12
-	advice := lang.Suggest(name, slices.Values(known))
+	advice := ir.Suggest(name, slices.Values(known))
 	if len(known) > mostListed {
 		known = append(known[:mostListed:mostListed], "...")
 	}

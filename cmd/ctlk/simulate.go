@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ctlk/internal/check"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 	"ctlk/internal/report"
 )
 
@@ -66,7 +66,7 @@ func (f *simulateFlags) simulate(j *job, path string) error {
 	if err != nil {
 		return err
 	}
-	view := lang.Observational
+	view := ir.Observational
 	if system.Specs = system.Specs[:len(f.formulas)]; len(f.formulas) > 0 {
 		view = system.Specs[0].View
 	}

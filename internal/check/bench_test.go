@@ -5,11 +5,11 @@ import (
 	"testing"
 
 	"ctlk/internal/generate"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // checkAll does the work of the command "ctlk check".
-func checkAll(b *testing.B, system *lang.System, traces bool) {
+func checkAll(b *testing.B, system *ir.System, traces bool) {
 	checker := mustOpen(b, system)
 	for _, spec := range system.Specs {
 		result := mustCheck(b, checker, spec)

@@ -3,20 +3,20 @@ package check
 import (
 	"encoding/binary"
 
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // A catalogue gives formulas with the same structure the same entry, so that
 // each is evaluated once however often quantifiers repeat it.
 type catalogue struct {
-	entries     map[*lang.Formula]*entry
+	entries     map[*ir.Formula]*entry
 	byStructure map[structureKey]*entry
-	agents      map[*lang.Agent]uint32
+	agents      map[*ir.Agent]uint32
 }
 
 type structureKey struct {
-	op       lang.Connective
-	atom     *lang.Expr
+	op       ir.Connective
+	atom     *ir.Expr
 	operands string
 }
 
@@ -30,16 +30,16 @@ type entry struct {
 }
 
 func newCatalogue() *catalogue {
-	return &catalogue{map[*lang.Formula]*entry{}, map[structureKey]*entry{}, map[*lang.Agent]uint32{}}
+	return &catalogue{map[*ir.Formula]*entry{}, map[structureKey]*entry{}, map[*ir.Agent]uint32{}}
 }
 
-func (c *catalogue) of(f *lang.Formula) *entry {
+func (c *catalogue) of(f *ir.Formula) *entry {
 	if known := c.entries[f]; known != nil {
 		return known
 	}
 	e := &entry{
-		modal: f.Op != lang.Atom && !f.Op.IsBoolean(), epistemic: f.Op.IsEpistemic(),
-		linear: f.Op.IsLinear(), implication: f.Op == lang.Implies,
+		modal: f.Op != ir.Atom && !f.Op.IsBoolean(), epistemic: f.Op.IsEpistemic(),
+		linear: f.Op.IsLinear(), implication: f.Op == ir.Implies,
 	}
 	var operands []byte
 	for _, arg := range f.Args {

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/kripke"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
 )
 
 // Options tune a Checker. The zero value has no limits.
@@ -43,9 +43,9 @@ type Stats struct {
 
 // A Checker holds one model's reachable states. It belongs to one goroutine at a time.
 type Checker struct {
-	system    *lang.System
+	system    *ir.System
 	m         *bdd.Manager
-	structure *kripke.Structure
+	structure *symbolic.Structure
 	states    *big.Int
 	base      *evaluator // on the fair states, under the observational view
 	views     map[string]*evaluator
@@ -57,9 +57,9 @@ type Checker struct {
 	lintWork int64 // spent on warnings rather than verdicts
 }
 
-// Open finds the reachable and the fair states. A lang.Diagnostics error means
+// Open finds the reachable and the fair states. A ir.Diagnostics error means
 // that the model is at fault; any other, that a limit was reached.
-func Open(ctx context.Context, system *lang.System, options Options) (*Checker, error) {
+func Open(ctx context.Context, system *ir.System, options Options) (*Checker, error) {
 	c := &Checker{system: system, views: map[string]*evaluator{}, catalogue: newCatalogue(), ctx: ctx}
 	c.m = bdd.New(bdd.Options{MaxBytes: options.MaxBytes, Stress: options.Stress, Poll: func() error {
 		if options.Progress != nil {
@@ -71,7 +71,7 @@ func Open(ctx context.Context, system *lang.System, options Options) (*Checker, 
 		name string
 		run  func()
 	}{
-		{"encode", func() { c.structure = kripke.Encode(system, c.m) }},
+		{"encode", func() { c.structure = symbolic.Encode(system, c.m) }},
 		{"reach", c.explore},
 		{"fairness", c.keepFairStates},
 	} {
@@ -99,7 +99,7 @@ func (c *Checker) run(ctx context.Context, phase string, work func()) error {
 }
 
 func (c *Checker) refuse(message string) {
-	bdd.Stop(lang.Diagnostics{{Pos: c.system.InitPos, Message: message}})
+	bdd.Stop(ir.Diagnostics{{Pos: c.system.InitPos, Message: message}})
 }
 
 func (c *Checker) explore() {
@@ -116,9 +116,9 @@ func (c *Checker) explore() {
 
 func (c *Checker) keepFairStates() {
 	unfair := c.newEvaluator(c.structure.Graph, nil)
-	fair := c.structure.Fair(func(f *lang.Formula) bdd.Func { return unfair.relaxed(f) })
+	fair := c.structure.Fair(func(f *ir.Formula) bdd.Func { return unfair.relaxed(f) })
 	if fair.Init.IsFalse() {
-		bdd.Stop(lang.Diagnostics{{
+		bdd.Stop(ir.Diagnostics{{
 			Pos:     c.system.Fairness[0].Pos,
 			Message: "the model has no fair run: no run from an initial state meets all the fairness conditions",
 		}})
@@ -135,15 +135,15 @@ func (c *Checker) Stats() Stats {
 }
 
 // Check decides a spec. A limit, or a formula outside what can be decided, gives
-// an Undecided result. The error is a lang.Diagnostics about a fault in the spec.
-func (c *Checker) Check(ctx context.Context, spec *lang.Spec) (Result, error) {
+// an Undecided result. The error is a ir.Diagnostics about a fault in the spec.
+func (c *Checker) Check(ctx context.Context, spec *ir.Spec) (Result, error) {
 	result := Result{Spec: spec, Notes: append([]string(nil), spec.Notes...)}
 	phase := "spec " + spec.Name
 	err := c.run(ctx, phase, func() {
 		c.rejectFatal(spec.Hazards)
 		result.Verdict, result.decisive = c.decide(spec.Formula, spec.View)
 	})
-	if _, faulty := errors.AsType[lang.Diagnostics](err); faulty {
+	if _, faulty := errors.AsType[ir.Diagnostics](err); faulty {
 		return result, err
 	} else if err != nil {
 		result.Reason = err.Error()
@@ -165,7 +165,7 @@ func (c *Checker) Check(ctx context.Context, spec *lang.Spec) (Result, error) {
 }
 
 // decide also returns the formula, or the piece of it, that evidence should be about.
-func (c *Checker) decide(f *lang.Formula, view lang.View) (Verdict, *lang.Formula) {
+func (c *Checker) decide(f *ir.Formula, view ir.View) (Verdict, *ir.Formula) {
 	for _, piece := range c.pieces(f, view) {
 		if e := c.evaluatorFor(piece, view); e.somewhere(piece, false, e.graph.Init) {
 			return Fails, piece
@@ -174,7 +174,7 @@ func (c *Checker) decide(f *lang.Formula, view lang.View) (Verdict, *lang.Formul
 	return Holds, f
 }
 
-func readingNote(spec *lang.Spec, verdict, tight Verdict) string {
+func readingNote(spec *ir.Spec, verdict, tight Verdict) string {
 	note := "the leading operator covers the whole formula, which is read as " + spec.Reading
 	if tight != Undecided && tight != verdict {
 		outcome := map[Verdict]string{Holds: "hold", Fails: "fail"}[tight]

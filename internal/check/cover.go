@@ -5,15 +5,15 @@ import (
 	"sort"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/kripke"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
 )
 
 // A literal says that a variable is from lo to hi, or for an enumeration that it
 // is one of some values, or else that a relation holds.
 type literal struct {
 	relation *relation
-	v        *lang.Var
+	v        *ir.Var
 	lo, hi   int64
 	values   []int64
 	set      bdd.Func
@@ -27,8 +27,8 @@ const maxTerms = 2_000
 // A coverer finds few, short terms that together include on and exclude off.
 // It expands one uncovered point at a time as far as off allows, as Espresso does.
 type coverer struct {
-	structure *kripke.Structure
-	vars      []*lang.Var
+	structure *symbolic.Structure
+	vars      []*ir.Var
 	relations []relation
 	on, off   bdd.Func
 }
@@ -58,12 +58,12 @@ func (c *coverer) cover(limit int) (terms []term, ok bool) {
 	return needed, true
 }
 
-func (c *coverer) cube(v *lang.Var) bdd.Cube {
+func (c *coverer) cube(v *ir.Var) bdd.Cube {
 	return c.structure.Manager().Cube(c.structure.Bits(v), nil)
 }
 
 func (c *coverer) dropNeedlessVars() {
-	c.vars = slices.DeleteFunc(c.vars, func(v *lang.Var) bool {
+	c.vars = slices.DeleteFunc(c.vars, func(v *ir.Var) bool {
 		on, off := c.on.Exists(c.cube(v)), c.off.Exists(c.cube(v))
 		if on.Meets(off) {
 			return false
@@ -71,7 +71,7 @@ func (c *coverer) dropNeedlessVars() {
 		c.on, c.off = on, off
 		return true
 	})
-	slices.SortFunc(c.vars, func(a, b *lang.Var) int { return a.Index - b.Index })
+	slices.SortFunc(c.vars, func(a, b *ir.Var) int { return a.Index - b.Index })
 }
 
 func (c *coverer) set(t term) bdd.Func {
@@ -121,7 +121,7 @@ func (c *coverer) expand(t term) term {
 	return t
 }
 
-func (c *coverer) interval(v *lang.Var, lo, hi int64) literal {
+func (c *coverer) interval(v *ir.Var, lo, hi int64) literal {
 	return literal{v: v, lo: lo, hi: hi, set: c.structure.Within(v, lo, hi)}
 }
 
@@ -129,10 +129,10 @@ func (c *coverer) interval(v *lang.Var, lo, hi int64) literal {
 // as far as the forbidden ones let it.
 func (c *coverer) widen(l literal, wanted, forbidden bdd.Func) literal {
 	v, typ := l.v, l.v.Type
-	if wanted.Equal(l.set) && typ.Kind != lang.Int {
+	if wanted.Equal(l.set) && typ.Kind != ir.Int {
 		return l
 	}
-	if typ.Kind == lang.Int {
+	if typ.Kind == ir.Int {
 		blocked := func(lo, hi int64) bool { return c.structure.Within(v, lo, hi).Meets(forbidden) }
 		down := sort.Search(int(l.lo-typ.Lo), func(n int) bool { return blocked(l.lo-int64(n)-1, l.lo) })
 		up := sort.Search(int(typ.Hi-l.hi), func(n int) bool { return blocked(l.hi, l.hi+int64(n)+1) })

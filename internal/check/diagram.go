@@ -7,22 +7,22 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/kripke"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
 )
 
 // A DiagramRequest says which part of the state graph to list.
 type DiagramRequest struct {
-	Show     []*lang.Var // states that agree on these are merged
-	Depth    int         // steps from the initial states; negative for all
+	Show     []*ir.Var // states that agree on these are merged
+	Depth    int       // steps from the initial states; negative for all
 	MaxNodes int
-	Agents   []*lang.Agent // whose indistinguishability to list
-	Formula  *lang.Spec    // to evaluate at each node under the observational view; may be nil
+	Agents   []*ir.Agent // whose indistinguishability to list
+	Formula  *ir.Spec    // to evaluate at each node under the observational view; may be nil
 }
 
 // A Diagram is a state graph that is small enough to draw.
 type Diagram struct {
-	Vars  []*lang.Var
+	Vars  []*ir.Var
 	Nodes []Node
 	Edges []Edge
 	Links []Link
@@ -46,7 +46,7 @@ type Edge struct {
 // same are linked in a chain, not pair by pair.
 type Link struct {
 	From, To int
-	Agent    *lang.Agent
+	Agent    *ir.Agent
 }
 
 // A TooManyNodesError says that a diagram would pass DiagramRequest.MaxNodes.
@@ -102,14 +102,14 @@ func (d *drafter) draft() {
 }
 
 // representatives returns one point for each node that a set meets, in the order of their values.
-func (d *drafter) representatives(set bdd.Func) []kripke.Point {
+func (d *drafter) representatives(set bdd.Func) []symbolic.Point {
 	points := members(d.m, set, d.shown, d.MaxNodes)
-	slices.SortFunc(points, func(a, b kripke.Point) int { return slices.Compare(d.values(a), d.values(b)) })
+	slices.SortFunc(points, func(a, b symbolic.Point) int { return slices.Compare(d.values(a), d.values(b)) })
 	return points
 }
 
 // members returns up to limit points of a set that differ on the bits.
-func members(m *bdd.Manager, set bdd.Func, bits []bdd.Bit, limit int) (points []kripke.Point) {
+func members(m *bdd.Manager, set bdd.Func, bits []bdd.Bit, limit int) (points []symbolic.Point) {
 	for !set.IsFalse() && len(points) < limit {
 		points = append(points, set.Nearest(nil))
 		set = set.Without(m.Assignment(bits, points[len(points)-1]))
@@ -117,7 +117,7 @@ func members(m *bdd.Manager, set bdd.Func, bits []bdd.Bit, limit int) (points []
 	return points
 }
 
-func (d *drafter) values(p kripke.Point) []int64 {
+func (d *drafter) values(p symbolic.Point) []int64 {
 	values := make([]int64, len(d.Show))
 	for i, v := range d.Show {
 		values[i] = d.structure.Value(p, v)
@@ -125,7 +125,7 @@ func (d *drafter) values(p kripke.Point) []int64 {
 	return values
 }
 
-func (d *drafter) node(p kripke.Point) int {
+func (d *drafter) node(p symbolic.Point) int {
 	key := fmt.Sprint(d.values(p))
 	if _, known := d.index[key]; !known {
 		set := d.states.And(d.m.Assignment(d.shown, p))
@@ -151,7 +151,7 @@ func (d *drafter) addEdges(from int) {
 
 func (d *drafter) colour() {
 	d.rejectFatal(d.Formula.Hazards)
-	e := d.evaluatorFor(d.Formula.Formula, lang.Observational)
+	e := d.evaluatorFor(d.Formula.Formula, ir.Observational)
 	holds := e.where(d.Formula.Formula, true, e.graph.Points)
 	fails := e.graph.Points.Without(holds)
 	for i, set := range d.members {
@@ -159,7 +159,7 @@ func (d *drafter) colour() {
 	}
 }
 
-func (d *drafter) link(agent *lang.Agent) {
+func (d *drafter) link(agent *ir.Agent) {
 	type class struct {
 		looks bdd.Func
 		last  int

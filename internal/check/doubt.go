@@ -4,15 +4,15 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/kripke"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
 )
 
 // justifyDoubt hangs from a step the evidence that a knowledge or deontic formula is false.
-func (x *explainer) justifyDoubt(r *run, at int, f *lang.Formula) {
+func (x *explainer) justifyDoubt(r *run, at int, f *ir.Formula) {
 	here := x.graph.Singleton(r.points[at])
 	untrue := x.where(f.Args[0], false, x.scope(f, here))
-	if f.Op == lang.Obliged {
+	if f.Op == ir.Obliged {
 		path := shortestPath(x.graph, x.graph.Init, untrue, x.graph.Points)
 		other := x.hang(r, at, &Branch{Kind: Compliant, Fact: Fact{f, false}, Agents: f.Agents}, path)
 		x.justify(other, len(path)-1, claim{f.Args[0], false})
@@ -20,8 +20,8 @@ func (x *explainer) justifyDoubt(r *run, at int, f *lang.Formula) {
 	}
 	// The i-th ring has the points that are at most i links from a doubt.
 	groups, rings := observers(f), []bdd.Func{untrue}
-	linksTo := func(set bdd.Func, from kripke.Point) int {
-		return slices.IndexFunc(groups, func(group []*lang.Agent) bool { return set.Meets(x.sameLook(group, from)) })
+	linksTo := func(set bdd.Func, from symbolic.Point) int {
+		return slices.IndexFunc(groups, func(group []*ir.Agent) bool { return set.Meets(x.sameLook(group, from)) })
 	}
 	for linksTo(rings[len(rings)-1], r.points[at]) < 0 {
 		var wider []bdd.Func
@@ -41,7 +41,7 @@ func (x *explainer) justifyDoubt(r *run, at int, f *lang.Formula) {
 	x.justify(r, at, claim{f.Args[0], false})
 }
 
-func (x *explainer) hang(r *run, at int, branch *Branch, path []kripke.Point) *run {
+func (x *explainer) hang(r *run, at int, branch *Branch, path []symbolic.Point) *run {
 	other := x.newRun(nil, path, -1)
 	branch.Trace = other.Trace
 	r.Steps[at].Branches = append(r.Steps[at].Branches, branch)
@@ -49,16 +49,16 @@ func (x *explainer) hang(r *run, at int, branch *Branch, path []kripke.Point) *r
 }
 
 // sameLook returns the points that the agents together cannot tell from p.
-func (x *explainer) sameLook(agents []*lang.Agent, p kripke.Point) bdd.Func {
+func (x *explainer) sameLook(agents []*ir.Agent, p symbolic.Point) bdd.Func {
 	return x.m.Assignment(x.graph.Observed(agents...), p)
 }
 
 // lookalike returns a run to a point of the set that the agents cannot tell from
 // the end of the history, and that differs from that end as little as it can.
-func (x *explainer) lookalike(history []kripke.Point, agents []*lang.Agent, set bdd.Func) []kripke.Point {
+func (x *explainer) lookalike(history []symbolic.Point, agents []*ir.Agent, set bdd.Func) []symbolic.Point {
 	g, end := x.graph, history[len(history)-1]
 	set = set.And(x.sameLook(agents, end))
-	if x.view == lang.Observational {
+	if x.view == ir.Observational {
 		return runTo(g, set.Nearest(end))
 	}
 	layers := make([]bdd.Func, len(history))
@@ -66,7 +66,7 @@ func (x *explainer) lookalike(history []kripke.Point, agents []*lang.Agent, set 
 		if layers[time] = g.Init; time > 0 {
 			layers[time] = g.Post(layers[time-1])
 		}
-		if x.view == lang.PerfectRecall {
+		if x.view == ir.PerfectRecall {
 			layers[time] = layers[time].And(x.sameLook(agents, p))
 		}
 	}

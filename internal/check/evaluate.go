@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/kripke"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
 )
 
 // An evaluator finds where formulas hold in one graph. Each question comes with
@@ -13,33 +13,33 @@ import (
 type evaluator struct {
 	*catalogue
 	m         *bdd.Manager
-	structure *kripke.Structure
-	graph     *kripke.Graph
+	structure *symbolic.Structure
+	graph     *symbolic.Graph
 	base      *evaluator // for formulas without knowledge, when graph is another view
 
 	propositions map[*entry]bdd.Func
 	answers      map[*entry]answer
-	rewritten    map[*lang.Formula]*lang.Formula
+	rewritten    map[*ir.Formula]*ir.Formula
 	tableaux     map[*entry]*tableau
-	observations map[*lang.Agent]bdd.Cube
+	observations map[*ir.Agent]bdd.Cube
 }
 
 // An answer is where a modal formula has a witness, as far as it is known: a
 // run that an existential formula asks for, or one that refutes a universal one.
 type answer struct{ witnessed, known bdd.Func }
 
-func (c *Checker) newEvaluator(graph *kripke.Graph, base *evaluator) *evaluator {
+func (c *Checker) newEvaluator(graph *symbolic.Graph, base *evaluator) *evaluator {
 	return &evaluator{
 		catalogue: c.catalogue, m: c.m, structure: c.structure, graph: graph, base: base,
-		propositions: map[*entry]bdd.Func{}, answers: map[*entry]answer{}, rewritten: map[*lang.Formula]*lang.Formula{},
-		tableaux: map[*entry]*tableau{}, observations: map[*lang.Agent]bdd.Cube{},
+		propositions: map[*entry]bdd.Func{}, answers: map[*entry]answer{}, rewritten: map[*ir.Formula]*ir.Formula{},
+		tableaux: map[*entry]*tableau{}, observations: map[*ir.Agent]bdd.Cube{},
 	}
 }
 
 // witnessValue is the truth value of a modal operator that a witness establishes.
-func witnessValue(op lang.Connective) bool {
+func witnessValue(op ir.Connective) bool {
 	switch op {
-	case lang.EX, lang.EF, lang.EG, lang.EU, lang.SomePath:
+	case ir.EX, ir.EF, ir.EG, ir.EU, ir.SomePath:
 		return true
 	}
 	return op.IsStrategic()
@@ -47,22 +47,22 @@ func witnessValue(op lang.Connective) bool {
 
 // A claim is that a formula has a truth value.
 type claim struct {
-	f     *lang.Formula
+	f     *ir.Formula
 	value bool
 }
 
 // operands says what a Boolean formula other than Iff needs of its arguments to
 // have a value: all of the claims, or else any one of them.
-func operands(f *lang.Formula, value bool) (claims []claim, all bool) {
+func operands(f *ir.Formula, value bool) (claims []claim, all bool) {
 	for i, arg := range f.Args {
-		negated := f.Op == lang.Not || (f.Op == lang.Implies && i == 0)
+		negated := f.Op == ir.Not || (f.Op == ir.Implies && i == 0)
 		claims = append(claims, claim{arg, value != negated})
 	}
-	return claims, f.Op == lang.Not || (f.Op == lang.And) == value
+	return claims, f.Op == ir.Not || (f.Op == ir.And) == value
 }
 
 // where returns the points of care, a subset of the graph's, at which f has the value.
-func (e *evaluator) where(f *lang.Formula, value bool, care bdd.Func) bdd.Func {
+func (e *evaluator) where(f *ir.Formula, value bool, care bdd.Func) bdd.Func {
 	f = e.rewrite(f)
 	switch info := e.of(f); {
 	case care.IsFalse():
@@ -71,7 +71,7 @@ func (e *evaluator) where(f *lang.Formula, value bool, care bdd.Func) bdd.Func {
 		return keep(care, e.proposition(f), value)
 	case !info.epistemic && e.base != nil:
 		return care.And(e.base.where(f, value, e.base.graph.Points))
-	case f.Op == lang.Iff:
+	case f.Op == ir.Iff:
 		return keep(care, e.where(f.Args[0], true, care).Iff(e.where(f.Args[1], true, care)), value)
 	case !f.Op.IsBoolean():
 		return keep(care, e.witnessed(f, care), value == witnessValue(f.Op))
@@ -103,7 +103,7 @@ func keep(care, set bdd.Func, inside bool) bdd.Func {
 }
 
 // relaxed returns a set that agrees with f on the graph's points, and is small if it can be.
-func (e *evaluator) relaxed(f *lang.Formula) bdd.Func {
+func (e *evaluator) relaxed(f *ir.Formula) bdd.Func {
 	if !e.of(f).modal {
 		return e.proposition(f)
 	}
@@ -111,13 +111,13 @@ func (e *evaluator) relaxed(f *lang.Formula) bdd.Func {
 }
 
 // proposition returns all states, reachable or not, that satisfy a formula with no modal operator.
-func (e *evaluator) proposition(f *lang.Formula) bdd.Func {
+func (e *evaluator) proposition(f *ir.Formula) bdd.Func {
 	set, known := e.propositions[e.of(f)]
 	if !known {
 		translate := e.structure.Translator()
-		var holds func(*lang.Formula) bdd.Func
-		holds = func(f *lang.Formula) bdd.Func {
-			if f.Op == lang.Atom {
+		var holds func(*ir.Formula) bdd.Func
+		holds = func(f *ir.Formula) bdd.Func {
+			if f.Op == ir.Atom {
 				return translate(f.Atom)
 			}
 			return e.combine(f, holds)
@@ -129,26 +129,26 @@ func (e *evaluator) proposition(f *lang.Formula) bdd.Func {
 }
 
 // combine applies the Boolean connective at the top of f to the sets for its arguments.
-func (e *evaluator) combine(f *lang.Formula, holds func(*lang.Formula) bdd.Func) bdd.Func {
+func (e *evaluator) combine(f *ir.Formula, holds func(*ir.Formula) bdd.Func) bdd.Func {
 	args := make([]bdd.Func, len(f.Args))
 	for i, arg := range f.Args {
 		args[i] = holds(arg)
 	}
 	switch f.Op {
-	case lang.Not:
+	case ir.Not:
 		return args[0].Not()
-	case lang.And:
+	case ir.And:
 		return e.m.All(args...)
-	case lang.Or:
+	case ir.Or:
 		return e.m.Any(args...)
-	case lang.Implies:
+	case ir.Implies:
 		return args[0].Not().Or(args[1])
 	}
 	return args[0].Iff(args[1])
 }
 
 // witnessed returns a set that, within care, is where the modal formula f has a witness.
-func (e *evaluator) witnessed(f *lang.Formula, care bdd.Func) bdd.Func {
+func (e *evaluator) witnessed(f *ir.Formula, care bdd.Func) bdd.Func {
 	a, asked := e.answers[e.of(f)]
 	if asked && care.Implies(a.known) {
 		return a.witnessed
@@ -157,7 +157,7 @@ func (e *evaluator) witnessed(f *lang.Formula, care bdd.Func) bdd.Func {
 		care = e.graph.Points // it is shared, so answer once and for all
 	}
 	switch {
-	case f.Op.IsEpistemic() || f.Op == lang.Obliged:
+	case f.Op.IsEpistemic() || f.Op == ir.Obliged:
 		a = e.doubt(f, care)
 	case f.Op.IsStrategic():
 		a = answer{e.force(f), e.graph.Points}
@@ -170,14 +170,14 @@ func (e *evaluator) witnessed(f *lang.Formula, care bdd.Func) bdd.Func {
 
 // somewhere reports whether f has the value at any point of care. Unlike where,
 // it can follow a witness forwards, and never needs the points that lead to one.
-func (e *evaluator) somewhere(f *lang.Formula, value bool, care bdd.Func) bool {
+func (e *evaluator) somewhere(f *ir.Formula, value bool, care bdd.Func) bool {
 	f = e.rewrite(f)
 	switch {
 	case care.IsFalse():
 		return false
 	case !e.of(f).modal:
 		return care.Meets(keep(e.m.Const(true), e.proposition(f), value))
-	case f.Op.IsBoolean() && f.Op != lang.Iff:
+	case f.Op.IsBoolean() && f.Op != ir.Iff:
 		claims, all := operands(f, value)
 		if !all {
 			return slices.ContainsFunc(claims, func(c claim) bool { return e.somewhere(c.f, c.value, care) })
@@ -186,9 +186,9 @@ func (e *evaluator) somewhere(f *lang.Formula, value bool, care bdd.Func) bool {
 			return e.somewhere(claims[last].f, claims[last].value, e.whereAll(claims[:last], care))
 		}
 	case value != witnessValue(f.Op):
-	case f.Op == lang.EX || f.Op == lang.AX:
+	case f.Op == ir.EX || f.Op == ir.AX:
 		return e.somewhere(f.Args[0], value, e.graph.Post(care))
-	case f.Op == lang.EF || f.Op == lang.AG:
+	case f.Op == ir.EF || f.Op == ir.AG:
 		return e.somewhere(f.Args[0], value, e.future(care))
 	}
 	if g, starts, within := e.forever(claim{f, value}, care); g != nil {

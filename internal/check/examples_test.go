@@ -6,19 +6,19 @@ import (
 
 	"ctlk/examples"
 	"ctlk/internal/generate"
-	"ctlk/internal/lang"
-	"ctlk/internal/lang/load"
+	"ctlk/internal/ir"
+	"ctlk/lang"
 )
 
 // loadExample takes a file name and any constants, as in "acp_sb.mck N=3".
-func loadExample(t testing.TB, instance string) *lang.System {
+func loadExample(t testing.TB, instance string) *ir.System {
 	t.Helper()
 	words, constants := strings.Fields(instance), map[string]string{}
 	for _, word := range words[1:] {
 		name, value, _ := strings.Cut(word, "=")
 		constants[name] = value
 	}
-	system, err := load.Reader(words[0], strings.NewReader(examples.Text(words[0])), constants)
+	system, err := lang.Reader(words[0], strings.NewReader(examples.Text(words[0])), constants)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -78,9 +78,9 @@ func TestWhenIsExactForEveryExampleAndAgent(t *testing.T) {
 			pattern = "AG (K(AGENT, FACT) <-> (CONDITION))"
 		}
 		for _, agent := range system.Agents {
-			condition, err := checker.When(t.Context(), agent, mustParse(t, system, facts[name], lang.Observational))
+			condition, err := checker.When(t.Context(), agent, mustParse(t, system, facts[name], ir.Observational))
 			formula := strings.NewReplacer("AGENT", agent.Name, "FACT", facts[name], "CONDITION", condition).Replace(pattern)
-			if err != nil || mustCheck(t, checker, mustParse(t, system, formula, lang.Observational)).Verdict != Holds {
+			if err != nil || mustCheck(t, checker, mustParse(t, system, formula, ir.Observational)).Verdict != Holds {
 				t.Errorf("%s: %s does not hold: %v", name, formula, err)
 			}
 		}

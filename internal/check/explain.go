@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/kripke"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
 )
 
 // Explain returns the evidence for a verdict: a counterexample to a spec that
@@ -32,7 +32,7 @@ func (e *evaluator) hasWitness(c claim) bool {
 	switch f := e.rewrite(c.f); {
 	case !e.of(f).modal || f.Op.IsStrategic():
 		return false
-	case f.Op == lang.Iff:
+	case f.Op == ir.Iff:
 		return true
 	case f.Op.IsBoolean():
 		claims, _ := operands(f, c.value)
@@ -45,7 +45,7 @@ func (e *evaluator) hasWitness(c claim) bool {
 // An explainer builds one tree of evidence.
 type explainer struct {
 	*evaluator
-	view     lang.View
+	view     ir.View
 	branches int
 }
 
@@ -56,12 +56,12 @@ const maxBranches = 24
 // A run is a Trace with the points behind it.
 type run struct {
 	*Trace
-	past      []kripke.Point // from time 0 up to the first step
-	points    []kripke.Point
-	settledAt map[*lang.Formula]int // the formulas that the run itself bears out
+	past      []symbolic.Point // from time 0 up to the first step
+	points    []symbolic.Point
+	settledAt map[*ir.Formula]int // the formulas that the run itself bears out
 }
 
-func (x *explainer) newRun(past, points []kripke.Point, loop int) *run {
+func (x *explainer) newRun(past, points []symbolic.Point, loop int) *run {
 	r := &run{Trace: &Trace{Loop: loop}, past: past, points: points}
 	for i, p := range points {
 		r.Steps = append(r.Steps, &Step{State: x.structure.Decode(p)})
@@ -76,10 +76,10 @@ func (x *explainer) newRun(past, points []kripke.Point, loop int) *run {
 }
 
 // history returns the points from time 0 up to and including a step.
-func (r *run) history(at int) []kripke.Point { return slices.Concat(r.past, r.points[:at+1]) }
+func (r *run) history(at int) []symbolic.Point { return slices.Concat(r.past, r.points[:at+1]) }
 
 // explain returns a run from a point of the set, with the evidence for the claim there.
-func (x *explainer) explain(past []kripke.Point, from bdd.Func, c claim) *run {
+func (x *explainer) explain(past []symbolic.Point, from bdd.Func, c claim) *run {
 	points, loop, settledAt := x.mainLine(from, c)
 	r := x.newRun(past, points, loop)
 	r.settledAt = settledAt
@@ -87,7 +87,7 @@ func (x *explainer) explain(past []kripke.Point, from bdd.Func, c claim) *run {
 	return r
 }
 
-func (x *explainer) valueAt(r *run, at int, f *lang.Formula) bool {
+func (x *explainer) valueAt(r *run, at int, f *ir.Formula) bool {
 	return !x.where(f, true, x.graph.Singleton(r.points[at])).IsFalse()
 }
 
@@ -100,7 +100,7 @@ func (x *explainer) justify(r *run, at int, c claim) {
 	}
 	fact := Fact{f, c.value}
 	r.state(at, fact)
-	if f.Op == lang.Atom || f.Op.IsStrategic() || c.value != witnessValue(f.Op) {
+	if f.Op == ir.Atom || f.Op.IsStrategic() || c.value != witnessValue(f.Op) {
 		return
 	}
 	settled, onLine := r.settledAt[c.f]
@@ -128,7 +128,7 @@ func (r *run) state(at int, fact Fact) {
 func (x *explainer) justifyOperands(r *run, at int, c claim) {
 	var claims []claim
 	f, all := c.f, true
-	if f.Op == lang.Iff {
+	if f.Op == ir.Iff {
 		left := x.valueAt(r, at, f.Args[0])
 		claims = []claim{{f.Args[0], left}, {f.Args[1], left == c.value}}
 	} else {
@@ -158,11 +158,11 @@ func (x *explainer) justifyOperands(r *run, at int, c claim) {
 func (x *explainer) justifyAlong(r *run, at int, c claim) {
 	operand := claim{c.f.Args[len(c.f.Args)-1], c.value}
 	switch c.f.Op {
-	case lang.AU:
+	case ir.AU:
 		x.justify(r, at, claim{x.rewrite(c.f), c.value})
-	case lang.EG, lang.AF:
+	case ir.EG, ir.AF:
 		x.justify(r, r.Loop, operand)
-	case lang.SomePath, lang.AllPaths:
+	case ir.SomePath, ir.AllPaths:
 		for _, part := range x.tableau(c.f).parts {
 			for i := at; i < len(r.Steps); i++ {
 				if value := x.valueAt(r, i, part); i == at || value != x.valueAt(r, i-1, part) {

@@ -4,20 +4,20 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // doubt finds where a knowledge or deontic formula is false: where its argument
 // is false at some point that the operator ranges over.
-func (e *evaluator) doubt(f *lang.Formula, care bdd.Func) answer {
+func (e *evaluator) doubt(f *ir.Formula, care bdd.Func) answer {
 	scope := e.scope(f, care)
 	untrue := e.where(f.Args[0], false, scope)
 	switch f.Op {
-	case lang.Obliged:
+	case ir.Obliged:
 		return answer{e.m.Const(!untrue.IsFalse()), e.graph.Points}
-	case lang.Knows, lang.DistributedKnowledge:
+	case ir.Knows, ir.DistributedKnowledge:
 		return answer{untrue.Project(e.observation(f.Agents...)), scope}
-	case lang.EveryoneKnows:
+	case ir.EveryoneKnows:
 		sure := care
 		for _, agent := range f.Agents {
 			sure = sure.Without(untrue.Project(e.observation(agent)))
@@ -35,14 +35,14 @@ func (e *evaluator) doubt(f *lang.Formula, care bdd.Func) answer {
 
 // scope returns the points that f's operator ranges over from care. For a group
 // it may return more: all that agree with care on what every member sees.
-func (e *evaluator) scope(f *lang.Formula, care bdd.Func) bdd.Func {
+func (e *evaluator) scope(f *ir.Formula, care bdd.Func) bdd.Func {
 	points := e.graph.Points
 	switch {
-	case f.Op == lang.Obliged:
+	case f.Op == ir.Obliged:
 		return points.Without(e.structure.States(f.Agents[0].Red))
 	case care.Equal(points):
 		return points
-	case f.Op == lang.Knows || f.Op == lang.DistributedKnowledge:
+	case f.Op == ir.Knows || f.Op == ir.DistributedKnowledge:
 		return points.And(care.Project(e.observation(f.Agents...)))
 	}
 	shared := e.graph.Observed(f.Agents[0])
@@ -57,7 +57,7 @@ func (e *evaluator) scope(f *lang.Formula, care bdd.Func) bdd.Func {
 }
 
 // observation returns the bits that the agents see between them.
-func (e *evaluator) observation(agents ...*lang.Agent) bdd.Cube {
+func (e *evaluator) observation(agents ...*ir.Agent) bdd.Cube {
 	if len(agents) != 1 {
 		return e.m.Cube(e.graph.Observed(agents...), nil)
 	}

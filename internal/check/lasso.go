@@ -4,13 +4,13 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/kripke"
+	"ctlk/internal/symbolic"
 )
 
 // lasso returns a fair run that starts in one set and stays within another, as a
 // path and the index that its end leads back to. Finding a shortest one is
 // NP-hard, so that search has a budget, and a greedy one goes first.
-func lasso(m *bdd.Manager, g *kripke.Graph, from, within bdd.Func) (path []kripke.Point, loop int) {
+func lasso(m *bdd.Manager, g *symbolic.Graph, from, within bdd.Func) (path []symbolic.Point, loop int) {
 	const allowance = 500_000 // a few hundredths of a second
 	start := m.Work()
 	from = from.And(within)
@@ -25,7 +25,7 @@ func lasso(m *bdd.Manager, g *kripke.Graph, from, within bdd.Func) (path []kripk
 }
 
 // greedyLasso goes by a shortest way to a fair component, and there meets one constraint after another.
-func greedyLasso(g *kripke.Graph, from, within bdd.Func) (path []kripke.Point, loop int) {
+func greedyLasso(g *symbolic.Graph, from, within bdd.Func) (path []symbolic.Point, loop int) {
 	if g.Interleaved() {
 		within = g.Forward(from, within)
 	} else {
@@ -46,7 +46,7 @@ func greedyLasso(g *kripke.Graph, from, within bdd.Func) (path []kripke.Point, l
 	loop = len(path) - 1
 	here := func() bdd.Func { return g.Singleton(path[len(path)-1]) }
 	for _, c := range g.Constraints {
-		met := func(p kripke.Point) bool { return c.States.Meets(g.Singleton(p)) }
+		met := func(p symbolic.Point) bool { return c.States.Meets(g.Singleton(p)) }
 		if !c.Trigger.Meets(component) || slices.ContainsFunc(path[loop:], met) {
 			continue
 		}
@@ -63,7 +63,7 @@ func greedyLasso(g *kripke.Graph, from, within bdd.Func) (path []kripke.Point, l
 }
 
 // fairComponent returns a strongly connected set with a fair cycle, near from.
-func fairComponent(g *kripke.Graph, from, within bdd.Func) bdd.Func {
+func fairComponent(g *symbolic.Graph, from, within bdd.Func) bdd.Func {
 	for candidates := g.Core(within); ; {
 		// A point with no endless past is on no cycle.
 		candidates = fixpoint(candidates, func(set bdd.Func) bdd.Func { return set.And(g.Post(set)) })
@@ -71,7 +71,7 @@ func fairComponent(g *kripke.Graph, from, within bdd.Func) bdd.Func {
 		from = g.Singleton(approach[len(approach)-1])
 		ahead := g.Forward(from, candidates)
 		component := g.Backward(from, ahead)
-		unmet := func(c kripke.Constraint) bool { return c.Trigger.Meets(component) && c.MetIn(component).IsFalse() }
+		unmet := func(c symbolic.Constraint) bool { return c.Trigger.Meets(component) && c.MetIn(component).IsFalse() }
 		if g.Post(from).Meets(component) && !slices.ContainsFunc(g.Constraints, unmet) {
 			return component
 		}

@@ -6,12 +6,12 @@ import (
 	"testing"
 
 	"ctlk/internal/explicit"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // compareLassos requires that counterexamples to AF, of False and of some atoms, are shortest.
 func compareLassos(t *testing.T, checker *Checker, model *explicit.Model) {
-	goals := []*lang.Formula{derive(lang.Or)}
+	goals := []*ir.Formula{derive(ir.Or)}
 	for _, spec := range model.System.Specs[:min(3, len(model.System.Specs))] {
 		goal := spec.Formula
 		for len(goal.Args) > 0 {
@@ -20,7 +20,7 @@ func compareLassos(t *testing.T, checker *Checker, model *explicit.Model) {
 		goals = append(goals, goal)
 	}
 	for i, goal := range goals {
-		spec := &lang.Spec{Name: fmt.Sprint("AF of goal ", i), Formula: derive(lang.AF, goal)}
+		spec := &ir.Spec{Name: fmt.Sprint("AF of goal ", i), Formula: derive(ir.AF, goal)}
 		result := mustCheck(t, checker, spec)
 		if result.Verdict != Fails {
 			continue
@@ -29,7 +29,7 @@ func compareLassos(t *testing.T, checker *Checker, model *explicit.Model) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		r := replayer{t, model, model.FrameFor(spec.Formula, lang.Observational), spec}
+		r := replayer{t, model, model.FrameFor(spec.Formula, ir.Observational), spec}
 		r.evidence(trace, false)
 		r.require(!r.hasLasso(r.frame.Truth(goal), len(trace.Steps)-1), "there is a shorter lasso")
 	}

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/kripke"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
 )
 
 // A stage is a piece of the search for the main line of some evidence: the one
@@ -41,9 +41,9 @@ func (x *explainer) unfold(parent *stage, c claim) []*stage {
 	// These need no test of their own, since the stages after them find the witness.
 	if x.extends(c) && !s.scope.IsFalse() {
 		switch f.Op {
-		case lang.EX, lang.AX:
+		case ir.EX, ir.AX:
 			return x.unfold(&stage{parent: s, kind: step, scope: g.Post(s.scope)}, claim{f.Args[0], c.value})
-		case lang.EF, lang.AG, lang.EU:
+		case ir.EF, ir.AG, ir.EU:
 			return x.unfold(x.waiting(s, f), claim{f.Args[len(f.Args)-1], c.value})
 		}
 	}
@@ -63,10 +63,10 @@ func (x *explainer) unfold(parent *stage, c claim) []*stage {
 	return []*stage{s}
 }
 
-func (x *explainer) waiting(parent *stage, f *lang.Formula) *stage {
+func (x *explainer) waiting(parent *stage, f *ir.Formula) *stage {
 	g := x.graph
 	s := &stage{parent: parent, kind: wait, through: g.Points, seen: x.m.Const(false)}
-	if f.Op != lang.EU {
+	if f.Op != ir.EU {
 		s.scope = x.future(parent.scope)
 		return s
 	}
@@ -75,9 +75,9 @@ func (x *explainer) waiting(parent *stage, f *lang.Formula) *stage {
 	return s
 }
 
-func (x *explainer) unfoldOperands(s *stage, f *lang.Formula) (ends []*stage) {
+func (x *explainer) unfoldOperands(s *stage, f *ir.Formula) (ends []*stage) {
 	var claims []claim
-	if f.Op == lang.Iff {
+	if f.Op == ir.Iff {
 		claims = []claim{{f.Args[1], true}, {f.Args[1], false}}
 	} else if needed, all := operands(f, s.value); !all {
 		claims = needed
@@ -97,9 +97,9 @@ func (x *explainer) unfoldOperands(s *stage, f *lang.Formula) (ends []*stage) {
 // extends reports whether evidence for the claim may go on from the point where it is made.
 func (x *explainer) extends(c claim) bool {
 	switch f := x.rewrite(c.f); {
-	case !x.of(f).modal || f.Op.IsEpistemic() || f.Op.IsStrategic() || f.Op == lang.Obliged:
+	case !x.of(f).modal || f.Op.IsEpistemic() || f.Op.IsStrategic() || f.Op == ir.Obliged:
 		return false
-	case f.Op == lang.Iff:
+	case f.Op == ir.Iff:
 		return x.extends(claim{f.Args[1], true}) || x.extends(claim{f.Args[1], false})
 	case f.Op.IsBoolean():
 		claims, _ := operands(f, c.value)
@@ -133,7 +133,7 @@ func (x *explainer) layer(s *stage, time int) bdd.Func {
 
 // mainLine finds a shortest run from a set that bears out a claim that is true
 // somewhere in it. It notes the step at which each formula on the way is settled.
-func (x *explainer) mainLine(from bdd.Func, c claim) (path []kripke.Point, loop int, settledAt map[*lang.Formula]int) {
+func (x *explainer) mainLine(from bdd.Func, c claim) (path []symbolic.Point, loop int, settledAt map[*ir.Formula]int) {
 	ends := x.unfold(&stage{scope: from, layers: []bdd.Func{from}}, c)
 	for time := 0; ; time++ {
 		for _, end := range ends {
@@ -149,15 +149,15 @@ func (x *explainer) mainLine(from bdd.Func, c claim) (path []kripke.Point, loop 
 }
 
 // ending picks where the main line ends: a loop if the claim needs one, else a point.
-func (x *explainer) ending(c claim, arrivals, from bdd.Func) (path []kripke.Point, loop int) {
+func (x *explainer) ending(c claim, arrivals, from bdd.Func) (path []symbolic.Point, loop int) {
 	if g, starts, within := x.forever(c, arrivals); g != nil {
 		return lasso(x.m, g, starts, within)
 	}
-	return []kripke.Point{arrivals.Nearest(from.Nearest(nil))}, -1
+	return []symbolic.Point{arrivals.Nearest(from.Nearest(nil))}, -1
 }
 
-func (x *explainer) backtrack(s *stage, time int, last kripke.Point) ([]kripke.Point, map[*lang.Formula]int) {
-	path, settledAt := make([]kripke.Point, time+1), map[*lang.Formula]int{}
+func (x *explainer) backtrack(s *stage, time int, last symbolic.Point) ([]symbolic.Point, map[*ir.Formula]int) {
+	path, settledAt := make([]symbolic.Point, time+1), map[*ir.Formula]int{}
 	path[time] = last
 	stepBack := func(into bdd.Func) {
 		time--

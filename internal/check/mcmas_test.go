@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"ctlk/internal/generate"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // MCMAS crashes on every formula with <g>(f U h).
@@ -82,7 +82,7 @@ func rephrase(formula string, fair bool) string {
 	return formula[:at[1]] + "(" + goal + connective + formula[at[2]:at[3]] + "X " + goal + ")" + rephrase(formula[end:], false)
 }
 
-func mustCheck(t testing.TB, checker *Checker, spec *lang.Spec) Result {
+func mustCheck(t testing.TB, checker *Checker, spec *ir.Spec) Result {
 	t.Helper()
 	result, err := checker.Check(context.Background(), spec)
 	if err != nil {

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"ctlk/internal/lang"
-	"ctlk/internal/lang/load"
+	"ctlk/internal/ir"
+	"ctlk/lang"
 )
 
 // TestKnownVerdicts pins what the front ends mean, which the explicit-state
@@ -48,9 +48,9 @@ func TestKnownVerdicts(t *testing.T) {
 	}
 }
 
-func mustParse(t testing.TB, system *lang.System, formula string, view lang.View) *lang.Spec {
+func mustParse(t testing.TB, system *ir.System, formula string, view ir.View) *ir.Spec {
 	t.Helper()
-	spec, err := load.Formula(system, "f", formula, view)
+	spec, err := lang.Formula(system, "f", formula, view)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -73,7 +73,7 @@ func TestUndecidedSpecsSayWhy(t *testing.T) {
 		{counter + "fairness = flag[0]", "<< {A} >> X flag[0]", "together with fairness"},
 	} {
 		system := mustLoad(t, c.model)
-		result := mustCheck(t, mustOpen(t, system), mustParse(t, system, c.formula, lang.PerfectRecall))
+		result := mustCheck(t, mustOpen(t, system), mustParse(t, system, c.formula, ir.PerfectRecall))
 		if result.Verdict != Undecided || !strings.Contains(result.Reason, c.want) {
 			t.Errorf("%s %v: %s", c.formula, result.Verdict, result.Reason)
 		}

@@ -4,12 +4,12 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/kripke"
+	"ctlk/internal/symbolic"
 )
 
 // shortestPath returns a shortest path from one set to another by steps into a
 // third. There must be one.
-func shortestPath(g *kripke.Graph, from, to, within bdd.Func) []kripke.Point {
+func shortestPath(g *symbolic.Graph, from, to, within bdd.Func) []symbolic.Point {
 	layers := []bdd.Func{from}
 	for seen := from; !layers[len(layers)-1].Meets(to); {
 		next := g.Post(layers[len(layers)-1]).And(within).Without(seen)
@@ -23,8 +23,8 @@ func shortestPath(g *kripke.Graph, from, to, within bdd.Func) []kripke.Point {
 
 // retrace returns a path through the layers that ends at last, changing as
 // little as it can in each step.
-func retrace(g *kripke.Graph, layers []bdd.Func, last kripke.Point) []kripke.Point {
-	path := make([]kripke.Point, len(layers))
+func retrace(g *symbolic.Graph, layers []bdd.Func, last symbolic.Point) []symbolic.Point {
+	path := make([]symbolic.Point, len(layers))
 	path[len(path)-1] = last
 	for i := len(path) - 2; i >= 0; i-- {
 		path[i] = g.Pre(g.Singleton(path[i+1])).And(layers[i]).Nearest(path[i+1])
@@ -34,13 +34,13 @@ func retrace(g *kripke.Graph, layers []bdd.Func, last kripke.Point) []kripke.Poi
 
 // runTo returns a shortest path from an initial point to the target. It searches
 // backwards, since one point has a far smaller past than the model has a future.
-func runTo(g *kripke.Graph, target kripke.Point) []kripke.Point {
+func runTo(g *symbolic.Graph, target symbolic.Point) []symbolic.Point {
 	layers := []bdd.Func{g.Singleton(target)}
 	for seen := layers[0]; !layers[len(layers)-1].Meets(g.Init); {
 		earlier := g.Pre(layers[len(layers)-1]).Without(seen)
 		layers, seen = append(layers, earlier), seen.Or(earlier)
 	}
-	path := []kripke.Point{layers[len(layers)-1].And(g.Init).Nearest(target)}
+	path := []symbolic.Point{layers[len(layers)-1].And(g.Init).Nearest(target)}
 	for _, layer := range slices.Backward(layers[:len(layers)-1]) {
 		here := path[len(path)-1]
 		path = append(path, g.Post(g.Singleton(here)).And(layer).Nearest(here))

@@ -10,22 +10,22 @@ import (
 
 	"ctlk/internal/explicit"
 	"ctlk/internal/generate"
-	"ctlk/internal/lang"
-	"ctlk/internal/lang/load"
+	"ctlk/internal/ir"
+	"ctlk/lang"
 )
 
 var seeds = flag.Uint64("seeds", 150, "random models of each kind")
 
-func mustLoad(t testing.TB, text string) *lang.System {
+func mustLoad(t testing.TB, text string) *ir.System {
 	t.Helper()
-	system, err := load.Reader("model", strings.NewReader(text), nil)
+	system, err := lang.Reader("model", strings.NewReader(text), nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return system
 }
 
-func mustOpen(t testing.TB, system *lang.System) *Checker {
+func mustOpen(t testing.TB, system *ir.System) *Checker {
 	t.Helper()
 	checker, err := Open(context.Background(), system, Options{})
 	if err != nil {
@@ -63,13 +63,13 @@ func TestRandomModels(t *testing.T) {
 	}
 }
 
-func compare(t *testing.T, system *lang.System, options Options, verdicts map[Verdict]int) {
+func compare(t *testing.T, system *ir.System, options Options, verdicts map[Verdict]int) {
 	model := explicit.Explore(system, 400)
 	if model == nil {
 		t.Skip("too many states to list")
 	}
 	checker, err := Open(t.Context(), system, options)
-	if fair := model.FrameFor(derive(lang.And), lang.Observational); len(fair.Init) == 0 {
+	if fair := model.FrameFor(derive(ir.And), ir.Observational); len(fair.Init) == 0 {
 		if err == nil || !strings.Contains(err.Error(), "no initial state") && !strings.Contains(err.Error(), "no fair run") {
 			t.Fatalf("there is no fair initial state, but Open gave %v", err)
 		}
@@ -86,14 +86,14 @@ func compare(t *testing.T, system *lang.System, options Options, verdicts map[Ve
 			t.Fatal(err)
 		}
 		if verdicts[result.Verdict]++; result.Verdict == Undecided {
-			if spec.View != lang.PerfectRecall || !strings.Contains(result.Reason, "only at fixed times") {
+			if spec.View != ir.PerfectRecall || !strings.Contains(result.Reason, "only at fixed times") {
 				t.Errorf("spec %s is undecided: %s", spec.Name, result.Reason)
 			}
 			continue
 		}
 		// A piece may fail before one that cannot be decided is reached.
 		var d demands
-		if d.gather(checker.catalogue, spec.Formula, 0, nil, nil); spec.View == lang.PerfectRecall && d.unbounded != nil && d.nested[0] != nil {
+		if d.gather(checker.catalogue, spec.Formula, 0, nil, nil); spec.View == ir.PerfectRecall && d.unbounded != nil && d.nested[0] != nil {
 			continue
 		}
 		frame := model.FrameFor(spec.Formula, spec.View)
@@ -122,16 +122,16 @@ func compare(t *testing.T, system *lang.System, options Options, verdicts map[Ve
 
 func compareWarnings(t *testing.T, checker *Checker, model *explicit.Model) {
 	// Each test says whether a state shows the trouble.
-	troubles := map[lang.Pos][]func(state int) bool{{}: {func(state int) bool { return len(model.Steps[state]) == 0 }}}
+	troubles := map[ir.Pos][]func(state int) bool{{}: {func(state int) bool { return len(model.Steps[state]) == 0 }}}
 	for _, h := range model.System.Hazards {
 		troubles[h.Pos] = append(troubles[h.Pos], func(state int) bool { return model.Occurs(h, state) })
 	}
-	shows := func(pos lang.Pos, state int) bool {
+	shows := func(pos ir.Pos, state int) bool {
 		return slices.ContainsFunc(troubles[pos], func(test func(int) bool) bool { return test(state) })
 	}
 	for _, w := range checker.Warnings(t.Context(), true) {
 		if w.Trace != nil {
-			replayer{t, model, model.Unfair(), &lang.Spec{}}.replay(w.Trace, -1)
+			replayer{t, model, model.Unfair(), &ir.Spec{}}.replay(w.Trace, -1)
 			if !shows(w.Pos, model.Find(w.Trace.Last().State)) {
 				t.Errorf("the trace does not show %q", w.Message)
 			}
@@ -177,7 +177,7 @@ func compareDiagram(t *testing.T, checker *Checker, model *explicit.Model) {
 		}
 	}
 	for _, l := range diagram.Links {
-		if agents := []*lang.Agent{l.Agent}; model.Observe(state(l.From), agents) != model.Observe(state(l.To), agents) {
+		if agents := []*ir.Agent{l.Agent}; model.Observe(state(l.From), agents) != model.Observe(state(l.To), agents) {
 			t.Fatalf("%v can tell the linked states apart", l.Agent)
 		}
 	}

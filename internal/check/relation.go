@@ -5,14 +5,14 @@ import (
 	"strings"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // A relation is a condition that a cover may use whole, since ranges of single
 // variables would spell it at great length.
 type relation struct {
 	set            bdd.Func
-	vars           []*lang.Var
+	vars           []*ir.Var
 	text, negation phrase
 }
 
@@ -20,7 +20,7 @@ type relation struct {
 const maxRelations = 48
 
 // observableParts returns the parts of f that mention only these variables.
-func (c *Checker) observableParts(f *lang.Formula, vars []*lang.Var) (found []relation) {
+func (c *Checker) observableParts(f *ir.Formula, vars []*ir.Var) (found []relation) {
 	seen, hidden := map[*entry]bool{}, map[string]bool{}
 	for _, v := range c.system.Vars {
 		hidden[v.Name] = true
@@ -33,15 +33,15 @@ func (c *Checker) observableParts(f *lang.Formula, vars []*lang.Var) (found []re
 		words := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" (){},=<>!+-*/", r) })
 		return slices.ContainsFunc(words, func(word string) bool { return hidden[word] })
 	}
-	var visit func(*lang.Formula)
-	visit = func(f *lang.Formula) {
+	var visit func(*ir.Formula)
+	visit = func(f *ir.Formula) {
 		info := c.catalogue.of(f)
 		if seen[info] || len(found) >= maxRelations {
 			return
 		}
 		if seen[info] = true; !info.modal && f.Text != nil {
 			used := mentioned(f)
-			if useful := len(used) > 1 || len(used) == 1 && used[0].Type.Kind == lang.Int; useful && includes(vars, used) && !namesHidden(f.String()) {
+			if useful := len(used) > 1 || len(used) == 1 && used[0].Type.Kind == ir.Int; useful && includes(vars, used) && !namesHidden(f.String()) {
 				negation := c.system.Syntax.Notation().Not + "(" + f.String() + ")"
 				found = append(found, relation{c.base.proposition(f), used, phrase{f.String(), anyConnective}, phrase{text: negation}})
 			}
@@ -55,18 +55,18 @@ func (c *Checker) observableParts(f *lang.Formula, vars []*lang.Var) (found []re
 }
 
 // comparisons returns the ways to compare two of the variables.
-func (c *Checker) comparisons(vars []*lang.Var) (found []relation) {
+func (c *Checker) comparisons(vars []*ir.Var) (found []relation) {
 	n := c.system.Syntax.Notation()
 	for i, x := range vars {
 		for _, y := range vars[i+1:] {
-			if x.Type.Kind != y.Type.Kind || x.Type.Kind == lang.Bool || len(found) >= maxRelations {
+			if x.Type.Kind != y.Type.Kind || x.Type.Kind == ir.Bool || len(found) >= maxRelations {
 				continue
 			}
 			for _, ops := range [][2]string{{n.Equal, n.NotEqual}, {"<", ">="}, {">", "<="}} {
 				text, negation := x.Name+" "+ops[0]+" "+y.Name, x.Name+" "+ops[1]+" "+y.Name
 				// The language says which comparisons there are, and what they mean.
-				if spec, err := c.system.Syntax.ParseSpec(&lang.Source{Text: text}); err == nil {
-					found = append(found, relation{c.base.proposition(spec.Formula), []*lang.Var{x, y}, phrase{text: text}, phrase{text: negation}})
+				if spec, err := c.system.Syntax.ParseSpec(&ir.Source{Text: text}); err == nil {
+					found = append(found, relation{c.base.proposition(spec.Formula), []*ir.Var{x, y}, phrase{text: text}, phrase{text: negation}})
 				}
 			}
 		}
@@ -82,17 +82,17 @@ func (r relation) at(p []bool) literal {
 	return literal{relation: &r, set: r.set}
 }
 
-func includes(all, some []*lang.Var) bool {
-	return !slices.ContainsFunc(some, func(v *lang.Var) bool { return !slices.Contains(all, v) })
+func includes(all, some []*ir.Var) bool {
+	return !slices.ContainsFunc(some, func(v *ir.Var) bool { return !slices.Contains(all, v) })
 }
 
 // mentioned returns the variables in a formula's atoms.
-func mentioned(f *lang.Formula) []*lang.Var {
-	var atoms []*lang.Expr
-	for pending := []*lang.Formula{f}; len(pending) > 0; pending = append(pending[1:], pending[0].Args...) {
-		if pending[0].Op == lang.Atom {
+func mentioned(f *ir.Formula) []*ir.Var {
+	var atoms []*ir.Expr
+	for pending := []*ir.Formula{f}; len(pending) > 0; pending = append(pending[1:], pending[0].Args...) {
+		if pending[0].Op == ir.Atom {
 			atoms = append(atoms, pending[0].Atom)
 		}
 	}
-	return lang.VarsIn(atoms...)
+	return ir.VarsIn(atoms...)
 }

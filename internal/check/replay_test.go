@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"ctlk/internal/explicit"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // A replayer checks evidence against the explicit-state evaluator.
@@ -13,7 +13,7 @@ type replayer struct {
 	*testing.T
 	model *explicit.Model
 	frame *explicit.Frame
-	spec  *lang.Spec
+	spec  *ir.Spec
 }
 
 func (r replayer) require(ok bool, complaint string) {
@@ -30,13 +30,13 @@ func (r replayer) evidence(trace *Trace, holds bool) {
 	points := r.replay(trace, -1)
 	r.require(r.frame.Truth(f)[points[0]] == holds, "the formula has the other value where the trace starts")
 	r.branches(trace, points, nil)
-	if f.Op == lang.AG && !holds && !newCatalogue().of(f.Args[0]).modal {
+	if f.Op == ir.AG && !holds && !newCatalogue().of(f.Args[0]).modal {
 		r.require(len(trace.Steps)-1 == r.distance(f.Args[0]), "the counterexample is not a shortest one")
 	}
 }
 
 // distance is the least number of steps to a point where f is false.
-func (r replayer) distance(f *lang.Formula) int {
+func (r replayer) distance(f *ir.Formula) int {
 	for layer, steps := r.frame.Init, 0; ; steps++ {
 		var next []int
 		for _, p := range layer {
@@ -102,7 +102,7 @@ func (r replayer) branches(trace *Trace, points, past []int) {
 		for _, fact := range step.Facts {
 			r.require(r.frame.Truth(fact.Formula)[points[i]] == fact.Holds, "a fact is wrong: "+fact.Formula.String())
 			branched := slices.ContainsFunc(step.Branches, func(b *Branch) bool { return b.Fact == fact })
-			if op := fact.Formula.Op; i == 0 && len(step.Facts) == 1 && !branched && lang.EX <= op && op <= lang.AllPaths && fact.Holds == witnessValue(op) {
+			if op := fact.Formula.Op; i == 0 && len(step.Facts) == 1 && !branched && ir.EX <= op && op <= ir.AllPaths && fact.Holds == witnessValue(op) {
 				r.witnesses(trace, points, fact)
 			}
 		}
@@ -130,9 +130,9 @@ func (r replayer) branches(trace *Trace, points, past []int) {
 }
 
 // looksSame applies the definition of each view.
-func (r replayer) looksSame(a, b []int, agents []*lang.Agent) {
-	r.require(r.spec.View == lang.Observational || len(a) == len(b), "the runs end at different times")
-	if r.spec.View != lang.PerfectRecall {
+func (r replayer) looksSame(a, b []int, agents []*ir.Agent) {
+	r.require(r.spec.View == ir.Observational || len(a) == len(b), "the runs end at different times")
+	if r.spec.View != ir.PerfectRecall {
 		a, b = a[len(a)-1:], b[len(b)-1:]
 	}
 	r.require(slices.EqualFunc(a, b, func(p, q int) bool {
@@ -140,9 +140,9 @@ func (r replayer) looksSame(a, b []int, agents []*lang.Agent) {
 	}), "the agents can tell the runs apart")
 }
 
-var pathOperators = map[lang.Connective]lang.Connective{
-	lang.EX: lang.Next, lang.AX: lang.Next, lang.EF: lang.Finally, lang.AF: lang.Finally,
-	lang.EG: lang.Globally, lang.AG: lang.Globally, lang.EU: lang.Until, lang.AU: lang.Until,
+var pathOperators = map[ir.Connective]ir.Connective{
+	ir.EX: ir.Next, ir.AX: ir.Next, ir.EF: ir.Finally, ir.AF: ir.Finally,
+	ir.EG: ir.Globally, ir.AG: ir.Globally, ir.EU: ir.Until, ir.AU: ir.Until,
 }
 
 // witnesses requires that the run itself gives a temporal fact's path formula its value.
@@ -177,18 +177,18 @@ func everyNth(points []int, n int) (picked []int) {
 
 // along evaluates a path formula at each step of a run. Past the end of a run
 // with no loop, everything has the value beyond.
-func (r replayer) along(f *lang.Formula, points []int, loop int, beyond bool) []bool {
-	values := map[*lang.Formula][]bool{f: slices.Repeat([]bool{f.Op == lang.Globally}, len(points))}
+func (r replayer) along(f *ir.Formula, points []int, loop int, beyond bool) []bool {
+	values := map[*ir.Formula][]bool{f: slices.Repeat([]bool{f.Op == ir.Globally}, len(points))}
 	for _, arg := range f.Args {
 		if f.IsPath() {
 			values[arg] = r.along(arg, points, loop, beyond)
 		}
 	}
-	at := func(i int) func(*lang.Formula) bool {
+	at := func(i int) func(*ir.Formula) bool {
 		if i == len(points) {
 			i = loop
 		}
-		return func(g *lang.Formula) bool { return i < 0 && beyond || i >= 0 && values[g][i] }
+		return func(g *ir.Formula) bool { return i < 0 && beyond || i >= 0 && values[g][i] }
 	}
 	for range 2 { // the second pass carries values round the loop
 		for i := range slices.Backward(points) {

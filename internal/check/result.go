@@ -1,6 +1,6 @@
 package check
 
-import "ctlk/internal/lang"
+import "ctlk/internal/ir"
 
 // A Verdict is the answer to a spec.
 type Verdict uint8
@@ -15,15 +15,15 @@ func (v Verdict) String() string { return [...]string{"undecided", "holds", "fai
 
 // A Result is a verdict with what a reader should know about it.
 type Result struct {
-	Spec    *lang.Spec
+	Spec    *ir.Spec
 	Verdict Verdict
 	Reason  string   // why it is Undecided
 	Notes   []string // the spec's own, and what the leading-operator rule did
 	// Vacuous lists the premises that are never true where they are evaluated,
 	// if the spec holds only because of them.
-	Vacuous []*lang.Formula
+	Vacuous []*ir.Formula
 
-	decisive *lang.Formula
+	decisive *ir.Formula
 }
 
 // AsExpected reports whether the verdict is the one that the spec expects.
@@ -33,7 +33,7 @@ func (r Result) AsExpected() bool {
 
 // A Warning is something in the model that its author may not intend.
 type Warning struct {
-	lang.Diagnostic
+	ir.Diagnostic
 	Trace *Trace // leads to the trouble; nil if there is none to show
 }
 
@@ -61,7 +61,7 @@ type Step struct {
 
 // A Fact is the truth of a state formula at a Step, under the spec's view.
 type Fact struct {
-	Formula *lang.Formula
+	Formula *ir.Formula
 	Holds   bool
 }
 
@@ -85,6 +85,6 @@ func (k BranchKind) String() string { return [...]string{"future", "looks-same",
 type Branch struct {
 	Kind   BranchKind
 	Fact   Fact
-	Agents []*lang.Agent
+	Agents []*ir.Agent
 	Trace  *Trace
 }

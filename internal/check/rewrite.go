@@ -1,28 +1,28 @@
 package check
 
-import "ctlk/internal/lang"
+import "ctlk/internal/ir"
 
 // derive makes a formula with no text, which evidence does not mention.
-func derive(op lang.Connective, args ...*lang.Formula) *lang.Formula {
-	return &lang.Formula{Op: op, Args: args}
+func derive(op ir.Connective, args ...*ir.Formula) *ir.Formula {
+	return &ir.Formula{Op: op, Args: args}
 }
 
 // rewrite is like toCTL, and also expresses AU by operators that have one kind of witness each.
-func (e *evaluator) rewrite(f *lang.Formula) *lang.Formula {
-	if f = e.toCTL(f); f.Op != lang.AU {
+func (e *evaluator) rewrite(f *ir.Formula) *ir.Formula {
+	if f = e.toCTL(f); f.Op != ir.AU {
 		return f
 	}
 	if e.rewritten[f] == nil {
-		notYet := derive(lang.Not, f.Args[1])
-		givesUp := derive(lang.EU, notYet, derive(lang.And, derive(lang.Not, f.Args[0]), notYet))
-		e.rewritten[f] = derive(lang.Not, derive(lang.Or, givesUp, derive(lang.EG, notYet)))
+		notYet := derive(ir.Not, f.Args[1])
+		givesUp := derive(ir.EU, notYet, derive(ir.And, derive(ir.Not, f.Args[0]), notYet))
+		e.rewritten[f] = derive(ir.Not, derive(ir.Or, givesUp, derive(ir.EG, notYet)))
 	}
 	return e.rewritten[f]
 }
 
 // toCTL returns a formula that means the same as f, with a path quantifier at its top pushed inwards.
-func (e *evaluator) toCTL(f *lang.Formula) *lang.Formula {
-	if f.Op != lang.SomePath && f.Op != lang.AllPaths {
+func (e *evaluator) toCTL(f *ir.Formula) *ir.Formula {
+	if f.Op != ir.SomePath && f.Op != ir.AllPaths {
 		return f
 	}
 	if e.rewritten[f] == nil {
@@ -31,7 +31,7 @@ func (e *evaluator) toCTL(f *lang.Formula) *lang.Formula {
 		if path := f.Args[0]; !e.of(path).linear {
 			g = e.toCTL(path)
 		} else if e.graph.Endless {
-			g = e.quantify(f.Op == lang.AllPaths, path)
+			g = e.quantify(f.Op == ir.AllPaths, path)
 		}
 		e.rewritten[f] = g
 	}
@@ -40,12 +40,12 @@ func (e *evaluator) toCTL(f *lang.Formula) *lang.Formula {
 
 // quantify pushes a path quantifier into a path formula as far as it soundly
 // goes. Most formulas that people write come out as CTL, and need no tableau.
-func (e *evaluator) quantify(all bool, path *lang.Formula) *lang.Formula {
+func (e *evaluator) quantify(all bool, path *ir.Formula) *ir.Formula {
 	if !e.of(path).linear {
 		return path
 	}
-	pick := func(universal, existential lang.Connective, args ...*lang.Formula) *lang.Formula {
-		f := &lang.Formula{Op: existential, Args: args, Text: path.Text}
+	pick := func(universal, existential ir.Connective, args ...*ir.Formula) *ir.Formula {
+		f := &ir.Formula{Op: existential, Args: args, Text: path.Text}
 		if all {
 			f.Op = universal
 		}
@@ -58,15 +58,15 @@ func (e *evaluator) quantify(all bool, path *lang.Formula) *lang.Formula {
 		}
 	}
 	switch op := path.Op; {
-	case op == lang.Next:
-		return pick(lang.AX, lang.EX, e.quantify(all, path.Args[0]))
-	case op == lang.Globally && (all || linearArgs == 0):
-		return pick(lang.AG, lang.EG, e.quantify(all, path.Args[0]))
-	case op == lang.Finally && (!all || linearArgs == 0):
-		return pick(lang.AF, lang.EF, e.quantify(all, path.Args[0]))
-	case op == lang.Until && !e.of(path.Args[0]).linear && (!all || linearArgs == 0):
-		return pick(lang.AU, lang.EU, path.Args[0], e.quantify(all, path.Args[1]))
-	case op.IsBoolean() && op != lang.Iff && (linearArgs == 1 || (op == lang.And) == all):
+	case op == ir.Next:
+		return pick(ir.AX, ir.EX, e.quantify(all, path.Args[0]))
+	case op == ir.Globally && (all || linearArgs == 0):
+		return pick(ir.AG, ir.EG, e.quantify(all, path.Args[0]))
+	case op == ir.Finally && (!all || linearArgs == 0):
+		return pick(ir.AF, ir.EF, e.quantify(all, path.Args[0]))
+	case op == ir.Until && !e.of(path.Args[0]).linear && (!all || linearArgs == 0):
+		return pick(ir.AU, ir.EU, path.Args[0], e.quantify(all, path.Args[1]))
+	case op.IsBoolean() && op != ir.Iff && (linearArgs == 1 || (op == ir.And) == all):
 		claims, _ := operands(path, all)
 		f := derive(op)
 		for _, c := range claims {
@@ -74,5 +74,5 @@ func (e *evaluator) quantify(all bool, path *lang.Formula) *lang.Formula {
 		}
 		return f
 	}
-	return pick(lang.AllPaths, lang.SomePath, path)
+	return pick(ir.AllPaths, ir.SomePath, path)
 }

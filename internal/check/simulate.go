@@ -6,32 +6,32 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/kripke"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
 )
 
 // A Simulation walks along one run of a model, among the states that begin a fair run.
 type Simulation struct {
 	checker  *Checker
 	e        *evaluator
-	formulas []*lang.Formula
-	path     []kripke.Point
+	formulas []*ir.Formula
+	path     []symbolic.Point
 }
 
 // A Move is a step that a Simulation can take. Its facts are the formulas' values after it.
 type Move struct {
 	Step
-	point kripke.Point
+	point symbolic.Point
 }
 
 // Simulate starts before the initial state, which the first move chooses.
-func (c *Checker) Simulate(ctx context.Context, specs []*lang.Spec, view lang.View) (*Simulation, error) {
+func (c *Checker) Simulate(ctx context.Context, specs []*ir.Spec, view ir.View) (*Simulation, error) {
 	s := &Simulation{checker: c}
 	for _, spec := range specs {
 		s.formulas = append(s.formulas, spec.Formula)
 	}
-	always := derive(lang.AG, derive(lang.And, s.formulas...))
-	always.Text = lang.Words("a simulation")
+	always := derive(ir.AG, derive(ir.And, s.formulas...))
+	always.Text = ir.Words("a simulation")
 	return s, c.run(ctx, "simulate", func() {
 		for _, spec := range specs {
 			c.rejectFatal(spec.Hazards)
@@ -60,7 +60,7 @@ func (s *Simulation) successors() bdd.Func {
 	return next
 }
 
-func (s *Simulation) move(to kripke.Point) Move {
+func (s *Simulation) move(to symbolic.Point) Move {
 	move := Move{Step{State: s.e.structure.Decode(to)}, to}
 	if len(s.path) > 0 {
 		move.Actions = s.e.structure.Actions(s.path[len(s.path)-1], to)

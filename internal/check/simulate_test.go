@@ -7,20 +7,20 @@ import (
 	"testing"
 
 	"ctlk/internal/explicit"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // compareSimulation walks at random. At each point it requires just the model's
 // moves, each with the true value of a formula.
-func compareSimulation(t *testing.T, checker *Checker, model *explicit.Model, spec *lang.Spec) {
-	simulation, err := checker.Simulate(t.Context(), []*lang.Spec{spec}, spec.View)
+func compareSimulation(t *testing.T, checker *Checker, model *explicit.Model, spec *ir.Spec) {
+	simulation, err := checker.Simulate(t.Context(), []*ir.Spec{spec}, spec.View)
 	if err != nil {
-		if spec.View != lang.PerfectRecall || !strings.Contains(err.Error(), "only at fixed times") {
+		if spec.View != ir.PerfectRecall || !strings.Contains(err.Error(), "only at fixed times") {
 			t.Errorf("spec %s cannot be simulated: %v", spec.Name, err)
 		}
 		return
 	}
-	frame := model.FrameFor(derive(lang.AG, spec.Formula), spec.View)
+	frame := model.FrameFor(derive(ir.AG, spec.Formula), spec.View)
 	if frame == nil {
 		return
 	}

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strings"
 
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // spell writes the disjunction of the terms, or its negation.
-func spell(n lang.Notation, terms []term, negated bool) string {
+func spell(n ir.Notation, terms []term, negated bool) string {
 	if len(terms) == 0 || len(terms[0]) == 0 {
 		if (len(terms) > 0) != negated {
 			return n.True
@@ -21,7 +21,7 @@ func spell(n lang.Notation, terms []term, negated bool) string {
 
 // A speller writes a condition, or by De Morgan's laws its negation.
 type speller struct {
-	lang.Notation
+	ir.Notation
 	negated bool
 }
 
@@ -108,21 +108,21 @@ func (s speller) literal(l literal) phrase {
 }
 
 // bound says whether or not v is at least a value.
-func (s speller) bound(v *lang.Var, value int64, atLeast bool) phrase {
+func (s speller) bound(v *ir.Var, value int64, atLeast bool) phrase {
 	if atLeast != s.negated {
 		return phrase{text: v.Name + " >= " + v.Type.Format(value)}
 	}
 	return phrase{text: v.Name + " <= " + v.Type.Format(value-1)}
 }
 
-func (s speller) is(v *lang.Var, value int64, equal bool) phrase {
-	if equal = equal != s.negated; !equal && v.Type.Kind != lang.Int && v.Type.Size() == 2 {
+func (s speller) is(v *ir.Var, value int64, equal bool) phrase {
+	if equal = equal != s.negated; !equal && v.Type.Kind != ir.Int && v.Type.Size() == 2 {
 		value, equal = 1-value, true
 	}
 	switch {
-	case v.Type.Kind == lang.Bool && s.BareBooleans && value == 1:
+	case v.Type.Kind == ir.Bool && s.BareBooleans && value == 1:
 		return phrase{text: v.Name}
-	case v.Type.Kind == lang.Bool && s.BareBooleans:
+	case v.Type.Kind == ir.Bool && s.BareBooleans:
 		return phrase{text: s.Not + v.Name}
 	case equal:
 		return phrase{text: v.Name + " " + s.Equal + " " + v.Type.Format(value)}

@@ -4,20 +4,20 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/kripke"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
 )
 
 // A tableau decides a path formula by the method of Clarke, Grumberg and
 // Hamaguchi. Each path operator gets a bit that predicts the next step, and
 // fairness rules out the runs that put off a promise for ever.
 type tableau struct {
-	graph       *kripke.Graph
+	graph       *symbolic.Graph
 	within      bdd.Func // the points, with predictions, that a witness stays in
 	begins      bdd.Func // what its first point must satisfy
 	predictions bdd.Cube
 	// parts are the largest state formulas inside the path formula.
-	parts []*lang.Formula
+	parts []*ir.Formula
 }
 
 // A plan splits what a witness must satisfy. The usual outer operators then need no bits.
@@ -26,13 +26,13 @@ type plan struct{ atStart, always, often []claim }
 func (p *plan) add(c claim) {
 	// lasting reports whether a claim is about every step from now on, and whether about some step.
 	lasting := func(c claim) (every, some bool) {
-		if c.f.Op != lang.Globally && c.f.Op != lang.Finally {
+		if c.f.Op != ir.Globally && c.f.Op != ir.Finally {
 			return false, false
 		}
-		every = c.value == (c.f.Op == lang.Globally)
+		every = c.value == (c.f.Op == ir.Globally)
 		return every, !every
 	}
-	if c.f.Op.IsBoolean() && c.f.Op != lang.Iff && c.f.IsPath() {
+	if c.f.Op.IsBoolean() && c.f.Op != ir.Iff && c.f.IsPath() {
 		if claims, all := operands(c.f, c.value); all {
 			for _, operand := range claims {
 				p.add(operand)
@@ -53,14 +53,14 @@ func (p *plan) add(c claim) {
 }
 
 // tableau builds the tableau for the witnesses of a SomePath or AllPaths formula.
-func (e *evaluator) tableau(f *lang.Formula) *tableau {
+func (e *evaluator) tableau(f *ir.Formula) *tableau {
 	if t := e.tableaux[e.of(f)]; t != nil {
 		return t
 	}
 	var p plan
 	p.add(claim{f.Args[0], witnessValue(f.Op)})
 	t, seen := &tableau{within: e.graph.Points, begins: e.m.Const(true)}, map[*entry]bool{}
-	var operators []*lang.Formula
+	var operators []*ir.Formula
 	for _, c := range slices.Concat(p.atStart, p.always, p.often) {
 		operators = append(operators, e.survey(c.f, t, seen)...)
 	}
@@ -95,7 +95,7 @@ type predictor struct {
 	truth map[*entry]bdd.Func
 }
 
-func (p predictor) holds(f *lang.Formula) bdd.Func {
+func (p predictor) holds(f *ir.Formula) bdd.Func {
 	if set, known := p.truth[p.of(f)]; known {
 		return set
 	}
@@ -103,7 +103,7 @@ func (p predictor) holds(f *lang.Formula) bdd.Func {
 }
 
 // predict returns the graph on whose fair runs each operator's bit is right.
-func (p predictor) predict(operators []*lang.Formula, bits []bdd.Bit) *kripke.Graph {
+func (p predictor) predict(operators []*ir.Formula, bits []bdd.Bit) *symbolic.Graph {
 	if len(operators) == 0 {
 		return p.graph
 	}
@@ -113,28 +113,28 @@ func (p predictor) predict(operators []*lang.Formula, bits []bdd.Bit) *kripke.Gr
 		next, last := p.m.Current(bits[i]), p.holds(op.Args[len(op.Args)-1])
 		now := next
 		switch op.Op {
-		case lang.Finally:
+		case ir.Finally:
 			now = last.Or(next)
 			promises = append(promises, last.Or(now.Not()))
-		case lang.Until:
+		case ir.Until:
 			now = last.Or(p.holds(op.Args[0]).And(next))
 			promises = append(promises, last.Or(now.Not()))
-		case lang.Globally:
+		case ir.Globally:
 			now = last.And(next)
 			promises = append(promises, now.Or(last.Not()))
 		}
 		predicted := now
-		if op.Op == lang.Next {
+		if op.Op == ir.Next {
 			predicted = last
 		}
 		p.truth[p.of(op)], kept = now, append(kept, next.Iff(predicted.ToNext(predictions)))
 	}
-	monitor := kripke.Monitor{Bits: bits, After: &bdd.Relation{Pairs: p.m.All(kept...), Writes: predictions}}
+	monitor := symbolic.Monitor{Bits: bits, After: &bdd.Relation{Pairs: p.m.All(kept...), Writes: predictions}}
 	return p.graph.With(monitor).Visiting(promises...)
 }
 
 // survey fills in t.parts, and returns the path operators of f, innermost first.
-func (e *evaluator) survey(f *lang.Formula, t *tableau, seen map[*entry]bool) (operators []*lang.Formula) {
+func (e *evaluator) survey(f *ir.Formula, t *tableau, seen map[*entry]bool) (operators []*ir.Formula) {
 	info := e.of(f)
 	if seen[info] {
 		return nil

@@ -4,31 +4,31 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // A premiseSurvey finds the implications whose premises are never true. One that
 // a quantifier repeats counts only if that goes for all its instances.
 type premiseSurvey struct {
 	*evaluator
-	idle      []*lang.Formula
-	triggered map[lang.Pos]bool
+	idle      []*ir.Formula
+	triggered map[ir.Pos]bool
 }
 
 // vacuousPremises returns the premises that a spec that holds would fail without.
-func (c *Checker) vacuousPremises(spec *lang.Spec) []*lang.Formula {
-	s := premiseSurvey{triggered: map[lang.Pos]bool{}}
+func (c *Checker) vacuousPremises(spec *ir.Spec) []*ir.Formula {
+	s := premiseSurvey{triggered: map[ir.Pos]bool{}}
 	for _, piece := range c.pieces(spec.Formula, spec.View) {
 		s.evaluator = c.evaluatorFor(piece, spec.View)
 		s.visit(piece, true, s.graph.Init)
 	}
-	var premises []*lang.Formula
+	var premises []*ir.Formula
 	for _, implication := range s.idle {
 		if s.triggered[implication.Pos] {
 			continue
 		}
 		s.triggered[implication.Pos] = true
-		sameText := func(f *lang.Formula) bool { return f.Pos == implication.Pos && slices.Contains(s.idle, f) }
+		sameText := func(f *ir.Formula) bool { return f.Pos == implication.Pos && slices.Contains(s.idle, f) }
 		if verdict, _ := c.decide(s.falsify(spec.Formula, sameText), spec.View); verdict == Fails {
 			premises = append(premises, implication.Args[0])
 		}
@@ -38,13 +38,13 @@ func (c *Checker) vacuousPremises(spec *lang.Spec) []*lang.Formula {
 
 // visit walks f, which is evaluated at the points of a set, and helps the spec
 // by being true if positive.
-func (s *premiseSurvey) visit(f *lang.Formula, positive bool, at bdd.Func) {
-	if !s.of(f).implication || at.IsFalse() || f.Op == lang.Iff {
+func (s *premiseSurvey) visit(f *ir.Formula, positive bool, at bdd.Func) {
+	if !s.of(f).implication || at.IsFalse() || f.Op == ir.Iff {
 		return
 	}
 	switch op := f.Op; {
-	case op == lang.Implies:
-		premise := derive(lang.SomePath, f.Args[0])
+	case op == ir.Implies:
+		premise := derive(ir.SomePath, f.Args[0])
 		if !s.triggered[f.Pos] && positive {
 			if s.triggered[f.Pos] = s.somewhere(premise, true, at); !s.triggered[f.Pos] {
 				s.idle = append(s.idle, f)
@@ -55,13 +55,13 @@ func (s *premiseSurvey) visit(f *lang.Formula, positive bool, at bdd.Func) {
 			s.visit(f.Args[1], positive, s.where(premise, true, at))
 		}
 		return
-	case op == lang.Not:
+	case op == ir.Not:
 		positive = !positive
-	case op == lang.EX || op == lang.AX || op == lang.Next || op == lang.CanX:
+	case op == ir.EX || op == ir.AX || op == ir.Next || op == ir.CanX:
 		at = s.graph.Post(at)
-	case op.IsEpistemic() || op == lang.Obliged:
+	case op.IsEpistemic() || op == ir.Obliged:
 		at = s.scope(f, at)
-	case !op.IsBoolean() && op != lang.SomePath && op != lang.AllPaths:
+	case !op.IsBoolean() && op != ir.SomePath && op != ir.AllPaths:
 		at = s.future(at)
 	}
 	for _, arg := range f.Args {
@@ -70,12 +70,12 @@ func (s *premiseSurvey) visit(f *lang.Formula, positive bool, at bdd.Func) {
 }
 
 // falsify returns f with the chosen implications replaced by false.
-func (s *premiseSurvey) falsify(f *lang.Formula, chosen func(*lang.Formula) bool) *lang.Formula {
+func (s *premiseSurvey) falsify(f *ir.Formula, chosen func(*ir.Formula) bool) *ir.Formula {
 	switch {
 	case !s.of(f).implication:
 		return f
-	case f.Op == lang.Implies && chosen(f):
-		return &lang.Formula{Op: lang.Or, Text: f.Text}
+	case f.Op == ir.Implies && chosen(f):
+		return &ir.Formula{Op: ir.Or, Text: f.Text}
 	}
 	changed := *f
 	changed.Args = nil

@@ -5,15 +5,15 @@ import (
 	"testing"
 
 	"ctlk/internal/explicit"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // compareVacuous requires that a spec needs each implication that it is warned about, but not its conclusion.
 func compareVacuous(t *testing.T, result Result, frame *explicit.Frame) {
 	for _, premise := range result.Vacuous {
-		var with func(f, stand *lang.Formula) *lang.Formula
-		with = func(f, stand *lang.Formula) *lang.Formula {
-			if f.Op == lang.Implies && f.Args[0] == premise {
+		var with func(f, stand *ir.Formula) *ir.Formula
+		with = func(f, stand *ir.Formula) *ir.Formula {
+			if f.Op == ir.Implies && f.Args[0] == premise {
 				return stand
 			}
 			changed := *f
@@ -23,10 +23,10 @@ func compareVacuous(t *testing.T, result Result, frame *explicit.Frame) {
 			}
 			return &changed
 		}
-		if !frame.Holds(with(result.Spec.Formula, derive(lang.Not, premise))) {
+		if !frame.Holds(with(result.Spec.Formula, derive(ir.Not, premise))) {
 			t.Errorf("spec %s needs what follows from %v", result.Spec.Name, premise)
 		}
-		if frame.Holds(with(result.Spec.Formula, derive(lang.Or))) {
+		if frame.Holds(with(result.Spec.Formula, derive(ir.Or))) {
 			t.Errorf("spec %s does not rest on %v", result.Spec.Name, premise)
 		}
 	}
@@ -34,11 +34,11 @@ func compareVacuous(t *testing.T, result Result, frame *explicit.Frame) {
 
 // compareIdlePremises requires a warning about AG (f => True) just when f is never true.
 func compareIdlePremises(t *testing.T, checker *Checker, model *explicit.Model) {
-	frame := model.FrameFor(derive(lang.And), lang.Observational)
+	frame := model.FrameFor(derive(ir.And), ir.Observational)
 	for _, spec := range model.System.Specs[:min(3, len(model.System.Specs))] {
-		always, warned := derive(lang.AG, derive(lang.Implies, spec.Formula, derive(lang.And))), false
+		always, warned := derive(ir.AG, derive(ir.Implies, spec.Formula, derive(ir.And))), false
 		err := checker.run(t.Context(), "vacuity", func() {
-			warned = slices.Contains(checker.vacuousPremises(&lang.Spec{Formula: always}), spec.Formula)
+			warned = slices.Contains(checker.vacuousPremises(&ir.Spec{Formula: always}), spec.Formula)
 		})
 		if never := !slices.Contains(frame.Truth(spec.Formula), true); err != nil || warned != never {
 			t.Errorf("as a premise, spec %s is called idle: %v, want %v; %v", spec.Name, warned, never, err)
@@ -64,7 +64,7 @@ func TestVacuity(t *testing.T) {
 		`AG (n < 3 \/ (n == 3 => flag[1]))`:          "",
 		`AG neg ((n == 3 => flag[1]) /\ flag[2])`:    "",
 	} {
-		result := mustCheck(t, checker, mustParse(t, system, formula, lang.Observational))
+		result := mustCheck(t, checker, mustParse(t, system, formula, ir.Observational))
 		got := ""
 		for _, premise := range result.Vacuous {
 			got += premise.String()

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // lint does work that only yields advice, and reports whether it finished. All
@@ -18,7 +18,7 @@ func (c *Checker) lint(work func()) bool {
 }
 
 // occurrences returns the states in which a hazard occurs.
-func (c *Checker) occurrences(h lang.Hazard, translate func(*lang.Expr) bdd.Func) bdd.Func {
+func (c *Checker) occurrences(h ir.Hazard, translate func(*ir.Expr) bdd.Func) bdd.Func {
 	states := c.structure.Points
 	if h.Initial {
 		states = c.structure.Init
@@ -26,8 +26,8 @@ func (c *Checker) occurrences(h lang.Hazard, translate func(*lang.Expr) bdd.Func
 	return states.And(c.structure.Possible(translate(h.When)))
 }
 
-func (c *Checker) rejectFatal(hazards []lang.Hazard) {
-	var errs lang.Diagnostics
+func (c *Checker) rejectFatal(hazards []ir.Hazard) {
+	var errs ir.Diagnostics
 	translate := c.structure.Translator()
 	for _, h := range hazards {
 		if h.Fatal && !c.occurrences(h, translate).IsFalse() {
@@ -47,8 +47,8 @@ func (c *Checker) Warnings(ctx context.Context, traces bool) []Warning {
 	for _, d := range c.system.Warnings {
 		warnings = append(warnings, Warning{Diagnostic: d})
 	}
-	warned := map[lang.Pos]bool{}
-	warnAt := func(d lang.Diagnostic, states bdd.Func) {
+	warned := map[ir.Pos]bool{}
+	warnAt := func(d ir.Diagnostic, states bdd.Func) {
 		if states.IsFalse() || warned[d.Pos] {
 			return
 		}
@@ -59,7 +59,7 @@ func (c *Checker) Warnings(ctx context.Context, traces bool) []Warning {
 		}
 	}
 	_ = c.run(ctx, "warnings", func() {
-		warnAt(lang.Diagnostic{Message: "a deadlock is reachable: a state with no successor, where AX and AF hold of anything"}, c.structure.Dead)
+		warnAt(ir.Diagnostic{Message: "a deadlock is reachable: a state with no successor, where AX and AF hold of anything"}, c.structure.Dead)
 		translate := c.structure.Translator()
 		for _, h := range c.system.Hazards {
 			if !h.Fatal {
@@ -67,8 +67,8 @@ func (c *Checker) Warnings(ctx context.Context, traces bool) []Warning {
 			}
 		}
 		c.lint(func() {
-			c.findUnusedActions(func(pos lang.Pos, name string) {
-				warnings = append(warnings, Warning{Diagnostic: lang.Diagnostic{Pos: pos, Message: fmt.Sprintf("action %s can never be taken", name)}})
+			c.findUnusedActions(func(pos ir.Pos, name string) {
+				warnings = append(warnings, Warning{Diagnostic: ir.Diagnostic{Pos: pos, Message: fmt.Sprintf("action %s can never be taken", name)}})
 			})
 		})
 	})
@@ -76,14 +76,14 @@ func (c *Checker) Warnings(ctx context.Context, traces bool) []Warning {
 }
 
 // findUnusedActions reports each declaration of which no instance is ever taken.
-func (c *Checker) findUnusedActions(report func(pos lang.Pos, name string)) {
+func (c *Checker) findUnusedActions(report func(pos ir.Pos, name string)) {
 	type declaration struct {
-		pos  lang.Pos
+		pos  ir.Pos
 		name string
 	}
 	var declarations []declaration
-	instances := map[lang.Pos][]*lang.Expr{}
-	add := func(pos lang.Pos, name string, taken *lang.Expr) {
+	instances := map[ir.Pos][]*ir.Expr{}
+	add := func(pos ir.Pos, name string, taken *ir.Expr) {
 		if instances[pos] == nil {
 			declarations = append(declarations, declaration{pos, name})
 		}

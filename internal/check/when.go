@@ -6,16 +6,16 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // When returns the condition, over what an agent observes now, under which it
 // knows a spec's formula, in the model's own syntax. The condition is exact at
 // every fair reachable state, and is whatever is shortest elsewhere.
-func (c *Checker) When(ctx context.Context, agent *lang.Agent, spec *lang.Spec) (condition string, err error) {
+func (c *Checker) When(ctx context.Context, agent *ir.Agent, spec *ir.Spec) (condition string, err error) {
 	err = c.run(ctx, "when", func() {
 		c.rejectFatal(spec.Hazards)
-		e := c.evaluatorFor(spec.Formula, lang.Observational)
+		e := c.evaluatorFor(spec.Formula, ir.Observational)
 		seen := e.observation(agent)
 		doubts := e.where(spec.Formula, false, e.graph.Points).Project(seen)
 		knows := e.graph.Points.Project(seen).Without(doubts)
@@ -26,14 +26,14 @@ func (c *Checker) When(ctx context.Context, agent *lang.Agent, spec *lang.Spec) 
 
 // condition prefers ranges of single variables, which need no knowledge of the
 // model to read. If those take many terms, it also tries parts of f and comparisons.
-func (c *Checker) condition(vars []*lang.Var, f *lang.Formula, on, off bdd.Func) string {
+func (c *Checker) condition(vars []*ir.Var, f *ir.Formula, on, off bdd.Func) string {
 	const fewTerms = 3
 	starts := c.coverers(vars, on, off)
 	if text := c.shortestCover(starts, nil, fewTerms); text != "" && !c.m.Stressed() {
 		return text
 	}
 	parts := c.observableParts(f, vars)
-	related := c.shortestCover(starts, func(needed []*lang.Var) []relation {
+	related := c.shortestCover(starts, func(needed []*ir.Var) []relation {
 		usable := slices.DeleteFunc(slices.Clone(parts), func(r relation) bool { return !includes(needed, r.vars) })
 		slices.Reverse(usable) // the last is dropped last, and the whole formula says most
 		return append(c.comparisons(needed), usable...)
@@ -54,7 +54,7 @@ func (c *Checker) condition(vars []*lang.Var, f *lang.Formula, on, off bdd.Func)
 }
 
 // coverers returns several, each of which dropped the needless variables in another order.
-func (c *Checker) coverers(vars []*lang.Var, on, off bdd.Func) (starts []coverer) {
+func (c *Checker) coverers(vars []*ir.Var, on, off bdd.Func) (starts []coverer) {
 	tries := min(6, max(1, len(vars)))
 	for try := range tries {
 		turn := try * len(vars) / tries
@@ -67,7 +67,7 @@ func (c *Checker) coverers(vars []*lang.Var, on, off bdd.Func) (starts []coverer
 
 // shortestCover tries greedy covers from each start, since the best is NP-hard to find.
 // It is empty if none has at most limit terms. relate may be nil.
-func (c *Checker) shortestCover(starts []coverer, relate func([]*lang.Var) []relation, limit int) (best string) {
+func (c *Checker) shortestCover(starts []coverer, relate func([]*ir.Var) []relation, limit int) (best string) {
 	for _, cv := range starts {
 		if relate != nil {
 			cv.relations = relate(cv.vars)

@@ -5,24 +5,24 @@ import (
 	"testing"
 
 	"ctlk/internal/explicit"
-	"ctlk/internal/lang"
-	"ctlk/internal/lang/load"
+	"ctlk/internal/ir"
+	"ctlk/lang"
 )
 
-func compareWhen(t *testing.T, checker *Checker, agent *lang.Agent, f *lang.Formula, model *explicit.Model) {
-	text, err := checker.When(t.Context(), agent, &lang.Spec{Formula: f})
+func compareWhen(t *testing.T, checker *Checker, agent *ir.Agent, f *ir.Formula, model *explicit.Model) {
+	text, err := checker.When(t.Context(), agent, &ir.Spec{Formula: f})
 	if err != nil {
 		t.Fatal(err)
 	}
-	condition, err := load.Formula(model.System, "when", text, lang.Observational)
+	condition, err := lang.Formula(model.System, "when", text, ir.Observational)
 	if err != nil {
 		t.Fatal(err)
 	}
 	if !includes(agent.Observes, mentioned(condition.Formula)) {
 		t.Errorf("%v does not observe all of %s", agent, text)
 	}
-	frame := model.FrameFor(f, lang.Observational)
-	if knows := (&lang.Formula{Op: lang.Knows, Agents: []*lang.Agent{agent}, Args: []*lang.Formula{f}}); !slices.Equal(frame.Truth(knows), frame.Truth(condition.Formula)) {
+	frame := model.FrameFor(f, ir.Observational)
+	if knows := (&ir.Formula{Op: ir.Knows, Agents: []*ir.Agent{agent}, Args: []*ir.Formula{f}}); !slices.Equal(frame.Truth(knows), frame.Truth(condition.Formula)) {
 		t.Errorf("%v does not know %v exactly when %s", agent, f, text)
 	}
 }
@@ -42,7 +42,7 @@ func TestWhenIsShort(t *testing.T) {
 		`colour /= Red /\ (on \/ position < 2)`: `colour /= Red /\ (sensor == 0 \/ on)`,
 		`colour in {Red, Blue} /\ neg on`:       `(colour == Red \/ colour == Blue) /\ neg on`,
 	} {
-		if got, err := checker.When(t.Context(), system.Agents[0], mustParse(t, system, formula, lang.Observational)); got != want {
+		if got, err := checker.When(t.Context(), system.Agents[0], mustParse(t, system, formula, ir.Observational)); got != want {
 			t.Errorf("A knows %s when %s, want %s; %v", formula, got, want, err)
 		}
 	}
@@ -62,7 +62,7 @@ func TestWhenRelatesVariables(t *testing.T) {
 		`position > 50 \/ goal mod 2 == 0`: "goal mod 2 == 0",
 		"Count i : {0..8} (votes[i]) > 4":  "Count i : {0..8} (votes[i]) > 4",
 	} {
-		if got, err := checker.When(t.Context(), system.Agents[0], mustParse(t, system, formula, lang.Observational)); got != want {
+		if got, err := checker.When(t.Context(), system.Agents[0], mustParse(t, system, formula, ir.Observational)); got != want {
 			t.Errorf("A knows %s when %s, want %s; %v", formula, got, want, err)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/emicklei/dot"
 
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 	"ctlk/internal/report"
 )
 
@@ -26,7 +26,7 @@ type canvas struct {
 	colours map[string]string // by agent
 }
 
-func newCanvas(system *lang.System) *canvas {
+func newCanvas(system *ir.System) *canvas {
 	c := &canvas{dot.NewGraph(dot.Directed), report.NewSpeller(system), map[string]string{}}
 	c.Attrs("fontname", font, "fontsize", "11", "labelloc", "t", "labeljust", "l", "nodesep", "0.5")
 	c.NodeInitializer(func(n dot.Node) {

@@ -7,17 +7,17 @@ import (
 	"github.com/emicklei/dot"
 
 	"ctlk/internal/check"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // Diagram returns a state graph in DOT. The formula that colours it may be nil.
-func Diagram(system *lang.System, d *check.Diagram, formula *lang.Spec) string {
+func Diagram(system *ir.System, d *check.Diagram, formula *ir.Spec) string {
 	c := newCanvas(system)
 	// Laying out that many edges in ranks can take minutes.
 	if len(d.Edges)+len(d.Links) > 1000 {
 		c.Attrs("layout", "neato", "overlap", "false")
 	}
-	var constant, varying []*lang.Var
+	var constant, varying []*ir.Var
 	for _, v := range d.Vars {
 		if slices.ContainsFunc(d.Nodes, func(n check.Node) bool { return n.State[v.Index] != d.Nodes[0].State[v.Index] }) || len(d.Nodes) == 1 {
 			varying = append(varying, v)

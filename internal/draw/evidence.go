@@ -7,12 +7,12 @@ import (
 	"github.com/emicklei/dot"
 
 	"ctlk/internal/check"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 	"ctlk/internal/report"
 )
 
 // Evidence returns a tree of evidence in DOT. Runs share the nodes of a common beginning.
-func Evidence(system *lang.System, f *report.Finding) string {
+func Evidence(system *ir.System, f *report.Finding) string {
 	t := tree{canvas: newCanvas(system), named: report.Named(system.Vars), boxes: map[string]*box{}}
 	t.run(f.Details(), nil)
 	for _, b := range t.boxes {
@@ -25,7 +25,7 @@ func Evidence(system *lang.System, f *report.Finding) string {
 
 type tree struct {
 	*canvas
-	named []*lang.Var
+	named []*ir.Var
 	first check.State
 	boxes map[string]*box // by their parent and state
 }
@@ -65,7 +65,7 @@ func (t *tree) run(trace *check.Trace, start *box) *box {
 }
 
 func (t *tree) branch(from *box, b *check.Branch) {
-	switch who := strings.Join(lang.Names(b.Agents), ", "); b.Kind {
+	switch who := strings.Join(ir.Names(b.Agents), ", "); b.Kind {
 	case check.Future:
 		t.run(b.Trace, from)
 	case check.Compliant:

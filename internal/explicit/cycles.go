@@ -3,7 +3,7 @@ package explicit
 import (
 	"slices"
 
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // A graph is nodes that each stand for a state, with their successors.
@@ -91,29 +91,29 @@ func (g graph) components(nodes []int) (found [][]int) {
 // fairness judges cycles by the model's conditions.
 type fairness struct {
 	*Model
-	often map[*lang.Formula]set // over states
+	often map[*ir.Formula]set // over states
 }
 
 // takes reports whether the condition's events lead from a state to another, or to any other if to is -1.
-func (f fairness) takes(condition lang.Fairness, from, to int) bool {
+func (f fairness) takes(condition ir.Fairness, from, to int) bool {
 	return slices.ContainsFunc(f.Steps[from], func(s Step) bool {
 		return s.To != from && (to < 0 || s.To == to) && slices.Contains(condition.Events, s.Event)
 	})
 }
 
 // unmet returns a condition that a run fails if it takes just these steps between states for ever.
-func (f fairness) unmet(steps [][2]int) *lang.Fairness {
+func (f fairness) unmet(steps [][2]int) *ir.Fairness {
 	some := func(test func(from, to int) bool) bool {
 		return slices.ContainsFunc(steps, func(s [2]int) bool { return test(s[0], s[1]) })
 	}
 	for _, c := range f.System.Fairness {
 		met := some(func(from, to int) bool { return f.takes(c, from, to) })
 		switch c.Kind {
-		case lang.Often:
+		case ir.Often:
 			met = some(func(from, _ int) bool { return f.often[c.Formula][from] })
-		case lang.Weak:
+		case ir.Weak:
 			met = met || some(func(from, _ int) bool { return !f.takes(c, from, -1) })
-		case lang.Strong:
+		case ir.Strong:
 			met = met || !some(func(from, _ int) bool { return f.takes(c, from, -1) })
 		}
 		if !met {
@@ -146,7 +146,7 @@ func (f fairness) staying(g graph, within set, goals []set) set {
 			case slices.ContainsFunc(goals, missed):
 			case c == nil:
 				onCycle[component[0]] = true
-			case c.Kind == lang.Strong:
+			case c.Kind == ir.Strong:
 				search(slices.DeleteFunc(component, func(node int) bool { return f.takes(*c, g.state[node], -1) }))
 			}
 		}

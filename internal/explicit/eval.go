@@ -3,28 +3,28 @@ package explicit
 import (
 	"math/big"
 
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // Eval returns the value of an expression.
-func Eval(e *lang.Expr, state, choices []int64) int64 { return newValuation(state, choices).of(e) }
+func Eval(e *ir.Expr, state, choices []int64) int64 { return newValuation(state, choices).of(e) }
 
 type valuation struct {
 	state, choices []int64
-	known          map[*lang.Expr]int64
+	known          map[*ir.Expr]int64
 }
 
 func newValuation(state, choices []int64) valuation {
-	return valuation{state, choices, map[*lang.Expr]int64{}}
+	return valuation{state, choices, map[*ir.Expr]int64{}}
 }
 
-func (v valuation) of(e *lang.Expr) int64 {
+func (v valuation) of(e *ir.Expr) int64 {
 	switch {
-	case e.Op == lang.OpConst:
+	case e.Op == ir.OpConst:
 		return e.Lo
-	case e.Op == lang.OpVar && e.Var.Choice:
+	case e.Op == ir.OpVar && e.Var.Choice:
 		return v.choices[e.Var.Index]
-	case e.Op == lang.OpVar:
+	case e.Op == ir.OpVar:
 		return v.state[e.Var.Index]
 	}
 	value, known := v.known[e]
@@ -44,22 +44,22 @@ func truth(b bool) int64 {
 	return 0
 }
 
-func (v valuation) compute(e *lang.Expr) int64 {
+func (v valuation) compute(e *ir.Expr) int64 {
 	first := v.of(e.Args[0])
 	switch e.Op {
-	case lang.OpNot:
+	case ir.OpNot:
 		return 1 - first
-	case lang.OpIf:
+	case ir.OpIf:
 		return v.of(e.Args[2-first])
-	case lang.OpAnd, lang.OpOr:
-		decisive := truth(e.Op == lang.OpOr)
+	case ir.OpAnd, ir.OpOr:
+		decisive := truth(e.Op == ir.OpOr)
 		for _, arg := range e.Args {
 			if v.of(arg) == decisive {
 				return decisive
 			}
 		}
 		return 1 - decisive
-	case lang.OpAdd:
+	case ir.OpAdd:
 		for _, arg := range e.Args[1:] {
 			first += v.of(arg)
 		}
@@ -67,13 +67,13 @@ func (v valuation) compute(e *lang.Expr) int64 {
 	}
 	second := v.of(e.Args[1])
 	switch {
-	case e.Op == lang.OpEqual:
+	case e.Op == ir.OpEqual:
 		return truth(first == second)
-	case e.Op == lang.OpLess:
+	case e.Op == ir.OpLess:
 		return truth(first < second)
-	case e.Op == lang.OpSub:
+	case e.Op == ir.OpSub:
 		return first - second
-	case e.Op == lang.OpMul:
+	case e.Op == ir.OpMul:
 		return first * second
 	case second == 0:
 		return 0
@@ -81,7 +81,7 @@ func (v valuation) compute(e *lang.Expr) int64 {
 	// A Rat has a positive denominator, and for those Div rounds down.
 	ratio := big.NewRat(first, second)
 	quotient := new(big.Int).Div(ratio.Num(), ratio.Denom()).Int64()
-	if e.Op == lang.OpDiv {
+	if e.Op == ir.OpDiv {
 		return quotient
 	}
 	return first - quotient*second

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // A Frame is the points of a model under a view: its fair states, each with what agents remember there.
@@ -14,7 +14,7 @@ type Frame struct {
 	fairness
 	Init   []int
 	memory []memory
-	truths map[*lang.Formula]set
+	truths map[*ir.Formula]set
 }
 
 // A memory is the part of a point that the state does not give.
@@ -26,7 +26,7 @@ type memory struct {
 }
 
 // Observe spells what some agents see in a state.
-func (m *Model) Observe(state int, agents []*lang.Agent) string {
+func (m *Model) Observe(state int, agents []*ir.Agent) string {
 	var values []int64
 	for _, agent := range agents {
 		for _, v := range agent.Observes {
@@ -37,7 +37,7 @@ func (m *Model) Observe(state int, agents []*lang.Agent) string {
 }
 
 // Looks is equal at two points if the agents together cannot tell them apart.
-func (f *Frame) Looks(point int, agents []*lang.Agent) string {
+func (f *Frame) Looks(point int, agents []*ir.Agent) string {
 	return fmt.Sprint(f.Observe(f.state[point], agents), f.memory[point].time, f.memory[point].byObserver[fmt.Sprint(agents)])
 }
 
@@ -73,7 +73,7 @@ const maxPoints = 3_000
 // unfold builds the frame whose memories follow a rule, which gets nil at the
 // start. It returns nil if that has too many points.
 func (f fairness) unfold(kept set, remember func(before *memory, state int) memory) *Frame {
-	frame := &Frame{fairness: f, truths: map[*lang.Formula]set{}}
+	frame := &Frame{fairness: f, truths: map[*ir.Formula]set{}}
 	index := map[string]int{}
 	points := func(before *memory, states []int) (found []int) {
 		for _, state := range states {
@@ -122,7 +122,7 @@ func (m *Model) Unfair() *Frame {
 
 // fair returns the model's fairness and the states that it keeps.
 func (m *Model) fair() (fairness, set) {
-	f, all := fairness{m, map[*lang.Formula]set{}}, m.Unfair()
+	f, all := fairness{m, map[*ir.Formula]set{}}, m.Unfair()
 	overStates := func(points set) set {
 		states := make(set, len(m.States))
 		for p, member := range points {
@@ -131,7 +131,7 @@ func (m *Model) fair() (fairness, set) {
 		return states
 	}
 	for _, c := range m.System.Fairness {
-		if c.Kind == lang.Often {
+		if c.Kind == ir.Often {
 			f.often[c.Formula] = overStates(all.Truth(c.Formula))
 		}
 	}

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"slices"
 
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // A Model is the reachable part of a System.
 type Model struct {
-	System *lang.System
+	System *ir.System
 	States [][]int64
 	Init   []int
 	Steps  [][]Step // from each state
@@ -21,18 +21,18 @@ type Model struct {
 // A Step is one way to leave a state.
 type Step struct {
 	To      int
-	Event   *lang.Event
+	Event   *ir.Event
 	Choices []int64
 }
 
 // Explore lists the reachable states, or returns nil if there are more than limit.
-func Explore(system *lang.System, limit int) *Model {
+func Explore(system *ir.System, limit int) *Model {
 	m := &Model{System: system, index: map[string]int{}}
 	conjuncts := system.Init.Conjuncts()
-	testable := make([][]*lang.Expr, len(system.Vars)+1) // once that many variables have values
+	testable := make([][]*ir.Expr, len(system.Vars)+1) // once that many variables have values
 	for _, e := range conjuncts {
 		needs := 0
-		for _, v := range lang.VarsIn(e) {
+		for _, v := range ir.VarsIn(e) {
 			needs = max(needs, v.Index+1)
 		}
 		testable[needs] = append(testable[needs], e)
@@ -40,7 +40,7 @@ func Explore(system *lang.System, limit int) *Model {
 	state := make([]int64, len(system.Vars))
 	var assign func(int)
 	assign = func(i int) {
-		if len(m.States) > limit || slices.ContainsFunc(testable[i], func(e *lang.Expr) bool { return Eval(e, state, nil) == 0 }) {
+		if len(m.States) > limit || slices.ContainsFunc(testable[i], func(e *ir.Expr) bool { return Eval(e, state, nil) == 0 }) {
 			return
 		}
 		if i == len(state) {
@@ -52,7 +52,7 @@ func Explore(system *lang.System, limit int) *Model {
 		}
 	}
 	assign(0)
-	choices := make([][]*lang.Var, len(system.Events))
+	choices := make([][]*ir.Var, len(system.Events))
 	for i, event := range system.Events {
 		choices[i] = m.choicesOf(event)
 	}
@@ -85,25 +85,25 @@ func (m *Model) intern(state []int64) int {
 }
 
 // choicesOf returns the agents' choices and those that the event reads.
-func (m *Model) choicesOf(event *lang.Event) (choices []*lang.Var) {
+func (m *Model) choicesOf(event *ir.Event) (choices []*ir.Var) {
 	for _, agent := range m.System.Agents {
 		choices = append(choices, agent.Choices...)
 	}
 	for _, part := range event.Parts {
 		for _, c := range part.Cases {
-			choices = append(choices, lang.VarsIn(c.Guard)...)
+			choices = append(choices, ir.VarsIn(c.Guard)...)
 			for _, u := range c.Updates {
-				choices = append(choices, lang.VarsIn(u.Value)...)
+				choices = append(choices, ir.VarsIn(u.Value)...)
 			}
 		}
 	}
-	choices = slices.DeleteFunc(choices, func(v *lang.Var) bool { return !v.Choice })
-	slices.SortFunc(choices, func(a, b *lang.Var) int { return a.Index - b.Index })
+	choices = slices.DeleteFunc(choices, func(v *ir.Var) bool { return !v.Choice })
+	slices.SortFunc(choices, func(a, b *ir.Var) int { return a.Index - b.Index })
 	return slices.Compact(choices)
 }
 
 // eachChoice visits the values of the choices that the protocols allow in a state.
-func (m *Model) eachChoice(state int, choices []*lang.Var, visit func([]int64)) {
+func (m *Model) eachChoice(state int, choices []*ir.Var, visit func([]int64)) {
 	chosen := make([]int64, len(m.System.Choices))
 	var choose func(int)
 	choose = func(i int) {
@@ -112,14 +112,14 @@ func (m *Model) eachChoice(state int, choices []*lang.Var, visit func([]int64)) 
 				chosen[v.Index] = value
 				choose(i + 1)
 			}
-		} else if !slices.ContainsFunc(m.System.Agents, func(a *lang.Agent) bool { return Eval(a.Protocol, m.States[state], chosen) == 0 }) {
+		} else if !slices.ContainsFunc(m.System.Agents, func(a *ir.Agent) bool { return Eval(a.Protocol, m.States[state], chosen) == 0 }) {
 			visit(slices.Clone(chosen))
 		}
 	}
 	choose(0)
 }
 
-func (m *Model) addSteps(from int, event *lang.Event, chosen []int64) {
+func (m *Model) addSteps(from int, event *ir.Event, chosen []int64) {
 	before := m.States[from]
 	valuation := newValuation(before, chosen)
 	var apply func(part int, after []int64)
@@ -150,11 +150,11 @@ func (m *Model) addSteps(from int, event *lang.Event, chosen []int64) {
 }
 
 // Occurs reports whether a hazard occurs in a state.
-func (m *Model) Occurs(h lang.Hazard, state int) (occurs bool) {
+func (m *Model) Occurs(h ir.Hazard, state int) (occurs bool) {
 	if h.Initial && !slices.Contains(m.Init, state) {
 		return false
 	}
-	reads := &lang.Event{Parts: []lang.Part{{Cases: []lang.Case{{Guard: h.When}}}}}
+	reads := &ir.Event{Parts: []ir.Part{{Cases: []ir.Case{{Guard: h.When}}}}}
 	m.eachChoice(state, m.choicesOf(reads), func(chosen []int64) { occurs = occurs || Eval(h.When, m.States[state], chosen) == 1 })
 	return occurs
 }

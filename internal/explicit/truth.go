@@ -3,17 +3,17 @@ package explicit
 import (
 	"slices"
 
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // Holds reports whether a state formula is true at every initial point.
-func (f *Frame) Holds(formula *lang.Formula) bool {
+func (f *Frame) Holds(formula *ir.Formula) bool {
 	truth := f.Truth(formula)
 	return !slices.ContainsFunc(f.Init, func(p int) bool { return !truth[p] })
 }
 
 // Truth returns the value of a state formula at each point.
-func (f *Frame) Truth(formula *lang.Formula) []bool {
+func (f *Frame) Truth(formula *ir.Formula) []bool {
 	if f.truths[formula] == nil {
 		f.truths[formula] = f.evaluate(formula)
 	}
@@ -21,15 +21,15 @@ func (f *Frame) Truth(formula *lang.Formula) []bool {
 }
 
 // Connect applies a Boolean connective.
-func Connect(formula *lang.Formula, value func(*lang.Formula) bool) bool {
+func Connect(formula *ir.Formula, value func(*ir.Formula) bool) bool {
 	switch args := formula.Args; formula.Op {
-	case lang.Not:
+	case ir.Not:
 		return !value(args[0])
-	case lang.And:
-		return !slices.ContainsFunc(args, func(arg *lang.Formula) bool { return !value(arg) })
-	case lang.Or:
+	case ir.And:
+		return !slices.ContainsFunc(args, func(arg *ir.Formula) bool { return !value(arg) })
+	case ir.Or:
 		return slices.ContainsFunc(args, value)
-	case lang.Implies:
+	case ir.Implies:
 		return !value(args[0]) || value(args[1])
 	default:
 		return value(args[0]) == value(args[1])
@@ -38,52 +38,52 @@ func Connect(formula *lang.Formula, value func(*lang.Formula) bool) bool {
 
 func (f *Frame) not(s set) set { return f.where(func(p int) bool { return !s[p] }) }
 
-func (f *Frame) evaluate(formula *lang.Formula) set {
+func (f *Frame) evaluate(formula *ir.Formula) set {
 	switch op := formula.Op; {
-	case op == lang.Atom:
+	case op == ir.Atom:
 		return f.where(func(p int) bool { return Eval(formula.Atom, f.States[f.state[p]], nil) == 1 })
 	case op.IsBoolean():
-		return f.where(func(p int) bool { return Connect(formula, func(arg *lang.Formula) bool { return f.Truth(arg)[p] }) })
-	case op == lang.SomePath:
+		return f.where(func(p int) bool { return Connect(formula, func(arg *ir.Formula) bool { return f.Truth(arg)[p] }) })
+	case op == ir.SomePath:
 		return f.somePath(formula.Args[0], true)
-	case op == lang.AllPaths:
+	case op == ir.AllPaths:
 		return f.not(f.somePath(formula.Args[0], false))
 	}
 	all := f.where(func(int) bool { return true })
 	first, last := f.Truth(formula.Args[0]), f.Truth(formula.Args[len(formula.Args)-1])
 	switch formula.Op {
-	case lang.EX:
+	case ir.EX:
 		return f.where(func(p int) bool { return slices.ContainsFunc(f.next[p], func(q int) bool { return last[q] }) })
-	case lang.AX:
+	case ir.AX:
 		return f.where(func(p int) bool { return !slices.ContainsFunc(f.next[p], func(q int) bool { return !last[q] }) })
-	case lang.EF:
+	case ir.EF:
 		return f.reaching(last, all)
-	case lang.AG:
+	case ir.AG:
 		return f.not(f.reaching(f.not(last), all))
-	case lang.EU:
+	case ir.EU:
 		return f.reaching(last, first)
-	case lang.EG:
+	case ir.EG:
 		return f.staying(f.graph, last, nil)
-	case lang.AF:
+	case ir.AF:
 		return f.not(f.staying(f.graph, f.not(last), nil))
-	case lang.AU:
+	case ir.AU:
 		never := f.staying(f.graph, f.not(last), nil)
 		breaks := f.reaching(f.where(func(p int) bool { return !first[p] && !last[p] }), f.not(last))
 		return f.where(func(p int) bool { return !never[p] && !breaks[p] })
-	case lang.Knows, lang.DistributedKnowledge:
+	case ir.Knows, ir.DistributedKnowledge:
 		return f.known(last, formula.Agents)
-	case lang.EveryoneKnows:
+	case ir.EveryoneKnows:
 		return f.knownToAll(last, formula.Agents)
-	case lang.CommonKnowledge:
+	case ir.CommonKnowledge:
 		return iterate(last, func(s set) set { return f.knownToAll(s, formula.Agents) })
-	case lang.Obliged:
+	case ir.Obliged:
 		violations := f.where(func(p int) bool { return !last[p] && Eval(formula.Agents[0].Red, f.States[f.state[p]], nil) == 0 })
 		return slices.Repeat(set{!slices.Contains(violations, true)}, len(all))
-	case lang.CanX:
+	case ir.CanX:
 		return f.where(func(p int) bool { return f.forces(formula.Agents, p, last) })
-	case lang.CanG:
+	case ir.CanG:
 		return iterate(last, func(s set) set { return f.where(func(p int) bool { return s[p] && f.forces(formula.Agents, p, s) }) })
-	case lang.CanF:
+	case ir.CanF:
 		first = all
 	}
 	return iterate(last, func(s set) set {
@@ -98,7 +98,7 @@ func iterate(s set, next func(set) set) set {
 	return s
 }
 
-func (f *Frame) known(fact set, agents []*lang.Agent) set {
+func (f *Frame) known(fact set, agents []*ir.Agent) set {
 	looks, doubtful := make([]string, len(fact)), map[string]bool{}
 	for p := range fact {
 		if looks[p] = f.Looks(p, agents); !fact[p] {
@@ -108,7 +108,7 @@ func (f *Frame) known(fact set, agents []*lang.Agent) set {
 	return f.where(func(p int) bool { return !doubtful[looks[p]] })
 }
 
-func (f *Frame) knownToAll(fact set, agents []*lang.Agent) set {
+func (f *Frame) knownToAll(fact set, agents []*ir.Agent) set {
 	result := slices.Clone(fact)
 	for agent := range slices.Chunk(agents, 1) {
 		for p, knows := range f.known(fact, agent) {
@@ -119,14 +119,14 @@ func (f *Frame) knownToAll(fact set, agents []*lang.Agent) set {
 }
 
 // forces reports whether the protocols allow choices in which the agents' share has no successor outside the set.
-func (f *Frame) forces(agents []*lang.Agent, point int, goal set) (can bool) {
-	var choices []*lang.Var
+func (f *Frame) forces(agents []*ir.Agent, point int, goal set) (can bool) {
+	var choices []*ir.Var
 	for _, agent := range agents {
 		choices = append(choices, agent.Choices...)
 	}
-	f.eachChoice(f.state[point], f.choicesOf(&lang.Event{}), func(chosen []int64) {
+	f.eachChoice(f.state[point], f.choicesOf(&ir.Event{}), func(chosen []int64) {
 		can = can || !slices.ContainsFunc(f.Steps[f.state[point]], func(step Step) bool {
-			differs := func(v *lang.Var) bool { return step.Choices[v.Index] != chosen[v.Index] }
+			differs := func(v *ir.Var) bool { return step.Choices[v.Index] != chosen[v.Index] }
 			return !slices.ContainsFunc(choices, differs) && !goal[f.Follow(point, step.To)]
 		})
 	})
@@ -135,13 +135,13 @@ func (f *Frame) forces(agents []*lang.Agent, point int, goal set) (can bool) {
 
 // somePath returns the points with a fair run on which a path formula has a value.
 // It pairs each point with every guess at the truth of the path operators there.
-func (f *Frame) somePath(path *lang.Formula, want bool) set {
+func (f *Frame) somePath(path *ir.Formula, want bool) set {
 	if !path.IsPath() {
 		return f.where(func(p int) bool { return f.Truth(path)[p] == want })
 	}
-	var operators []*lang.Formula
-	var collect func(*lang.Formula)
-	collect = func(g *lang.Formula) {
+	var operators []*ir.Formula
+	var collect func(*ir.Formula)
+	collect = func(g *ir.Formula) {
 		if g.Op.IsLinear() {
 			operators = append(operators, g)
 		}
@@ -153,19 +153,19 @@ func (f *Frame) somePath(path *lang.Formula, want bool) set {
 	}
 	collect(path)
 	guesses := 1 << len(operators)
-	var holds func(g *lang.Formula, node int) bool
-	holds = func(g *lang.Formula, node int) bool {
+	var holds func(g *ir.Formula, node int) bool
+	holds = func(g *ir.Formula, node int) bool {
 		switch {
 		case g.Op.IsLinear():
 			return node>>slices.Index(operators, g)&1 == 1
 		case g.Op.IsBoolean():
-			return Connect(g, func(arg *lang.Formula) bool { return holds(arg, node) })
+			return Connect(g, func(arg *ir.Formula) bool { return holds(arg, node) })
 		}
 		return f.Truth(g)[node/guesses]
 	}
 	consistent := func(from, to int) bool {
-		return !slices.ContainsFunc(operators, func(g *lang.Formula) bool {
-			return holds(g, from) != Unroll(g, func(arg *lang.Formula) bool { return holds(arg, from) }, func(arg *lang.Formula) bool { return holds(arg, to) })
+		return !slices.ContainsFunc(operators, func(g *ir.Formula) bool {
+			return holds(g, from) != Unroll(g, func(arg *ir.Formula) bool { return holds(arg, from) }, func(arg *ir.Formula) bool { return holds(arg, to) })
 		})
 	}
 	product := graph{make([]int, len(f.next)*guesses), make([][]int, len(f.next)*guesses)}
@@ -181,7 +181,7 @@ func (f *Frame) somePath(path *lang.Formula, want bool) set {
 	}
 	var goals []set
 	for _, g := range operators {
-		if promised := g.Op != lang.Globally; g.Op != lang.Next {
+		if promised := g.Op != ir.Globally; g.Op != ir.Next {
 			goals = append(goals, product.where(func(node int) bool {
 				return holds(g, node) != promised || holds(g.Args[len(g.Args)-1], node) == promised
 			}))
@@ -195,13 +195,13 @@ func (f *Frame) somePath(path *lang.Formula, want bool) set {
 }
 
 // Unroll gives the value of a path operator from values now and at the next step.
-func Unroll(g *lang.Formula, now, next func(*lang.Formula) bool) bool {
+func Unroll(g *ir.Formula, now, next func(*ir.Formula) bool) bool {
 	switch g.Op {
-	case lang.Next:
+	case ir.Next:
 		return next(g.Args[0])
-	case lang.Finally:
+	case ir.Finally:
 		return now(g.Args[0]) || next(g)
-	case lang.Globally:
+	case ir.Globally:
 		return now(g.Args[0]) && next(g)
 	}
 	return now(g.Args[1]) || now(g.Args[0]) && next(g)

@@ -4,26 +4,26 @@ import (
 	"fmt"
 	"slices"
 
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // FrameFor returns a frame in which a formula has its meaning under a view. It is
 // nil if that would be too large. Under perfect recall, knowledge that is not at a
 // fixed time must not be nested.
-func (m *Model) FrameFor(formula *lang.Formula, view lang.View) *Frame {
+func (m *Model) FrameFor(formula *ir.Formula, view ir.View) *Frame {
 	f, kept := m.fair()
-	var groups [][]*lang.Agent
+	var groups [][]*ir.Agent
 	horizon, fixed := 0, true
-	var walk func(g *lang.Formula, time int, timeless bool)
-	walk = func(g *lang.Formula, time int, timeless bool) {
+	var walk func(g *ir.Formula, time int, timeless bool)
+	walk = func(g *ir.Formula, time int, timeless bool) {
 		switch op := g.Op; {
-		case op == lang.DistributedKnowledge:
+		case op == ir.DistributedKnowledge:
 			groups = append(groups, g.Agents)
 		case op.IsEpistemic():
 			groups = slices.AppendSeq(groups, slices.Chunk(g.Agents, 1))
-		case op == lang.EX || op == lang.AX || op == lang.Next || op == lang.CanX:
+		case op == ir.EX || op == ir.AX || op == ir.Next || op == ir.CanX:
 			time++
-		case !op.IsBoolean() && op != lang.SomePath && op != lang.AllPaths:
+		case !op.IsBoolean() && op != ir.SomePath && op != ir.AllPaths:
 			timeless = true
 		}
 		if g.Op.IsEpistemic() {
@@ -35,9 +35,9 @@ func (m *Model) FrameFor(formula *lang.Formula, view lang.View) *Frame {
 	}
 	walk(formula, 0, false)
 	switch {
-	case view == lang.Observational || len(groups) == 0:
+	case view == ir.Observational || len(groups) == 0:
 		return f.unfold(kept, forget)
-	case view == lang.Clock:
+	case view == ir.Clock:
 		return f.unfold(kept, m.clock(kept))
 	case fixed:
 		return f.unfold(kept, m.histories(groups, horizon))
@@ -68,7 +68,7 @@ func (m *Model) clock(kept set) func(*memory, int) memory {
 }
 
 // histories keeps every observation up to a time, after which nothing is asked.
-func (m *Model) histories(groups [][]*lang.Agent, horizon int) func(*memory, int) memory {
+func (m *Model) histories(groups [][]*ir.Agent, horizon int) func(*memory, int) memory {
 	return func(before *memory, state int) memory {
 		if before == nil {
 			before = &memory{time: -1}
@@ -85,7 +85,7 @@ func (m *Model) histories(groups [][]*lang.Agent, horizon int) func(*memory, int
 }
 
 // beliefs keeps the states that each observer thinks possible.
-func (m *Model) beliefs(groups [][]*lang.Agent, kept set) func(*memory, int) memory {
+func (m *Model) beliefs(groups [][]*ir.Agent, kept set) func(*memory, int) memory {
 	following := map[string][]int{}
 	return func(before *memory, state int) memory {
 		after := memory{byObserver: map[string]string{}}

@@ -6,16 +6,16 @@ import (
 	"strings"
 
 	"ctlk/internal/check"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // A teller writes a tree of evidence as a series of numbered runs.
 type teller struct {
 	Page
 	Speller
-	system *lang.System
-	named  []*lang.Var
-	view   lang.View
+	system *ir.System
+	named  []*ir.Var
+	view   ir.View
 	runs   int
 }
 
@@ -28,7 +28,7 @@ type told struct {
 
 const margin = "       " // as wide as a step's number
 
-func newTeller(p Page, system *lang.System, view lang.View) *teller {
+func newTeller(p Page, system *ir.System, view ir.View) *teller {
 	return &teller{Page: p, Speller: NewSpeller(system), system: system, named: Named(system.Vars), view: view}
 }
 
@@ -126,8 +126,8 @@ func (t *teller) branch(parent told, at int, b *check.Branch) {
 }
 
 func (t *teller) lookalike(claim string, here check.State, b *check.Branch, number int) {
-	who := strings.Join(lang.Names(b.Agents), " with ")
-	why := map[lang.View]string{lang.Clock: ", which is at the same time", lang.PerfectRecall: ", having seen the same at every step"}[t.view]
+	who := strings.Join(ir.Names(b.Agents), " with ")
+	why := map[ir.View]string{ir.Clock: ", which is at the same time", ir.PerfectRecall: ", having seen the same at every step"}[t.view]
 	t.prose(plain, "  ", claim+".")
 	t.prose(plain, "  ", fmt.Sprintf("%s cannot tell that state from the end of run %d%s:", who, number, why))
 	there := b.Trace.Last().State
@@ -179,8 +179,8 @@ func (t *teller) opening(r, parent told) (shown int) {
 type Narrator struct{ t *teller }
 
 // Narrator returns a Narrator for a model.
-func (p Page) Narrator(system *lang.System) Narrator {
-	return Narrator{newTeller(p, system, lang.Observational)}
+func (p Page) Narrator(system *ir.System) Narrator {
+	return Narrator{newTeller(p, system, ir.Observational)}
 }
 
 // Step writes a step under a label. With no state before it, it is the start.

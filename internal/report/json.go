@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"ctlk/internal/check"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // The names and meanings of these fields are a promise to users; see docs/command-line.md.
@@ -61,7 +61,7 @@ type branchJSON struct {
 
 // A stateJSON is an object with the variables in the order of the model.
 type stateJSON struct {
-	vars  []*lang.Var
+	vars  []*ir.Var
 	state check.State
 }
 
@@ -78,9 +78,9 @@ func (s stateJSON) MarshalJSON() ([]byte, error) {
 		quote(v.Name)
 		text = append(text, ':')
 		switch value := s.state[v.Index]; v.Type.Kind {
-		case lang.Bool:
+		case ir.Bool:
 			text = strconv.AppendBool(text, value == 1)
-		case lang.Int:
+		case ir.Int:
 			text = strconv.AppendInt(text, value, 10)
 		default:
 			quote(v.Type.Format(value))
@@ -89,7 +89,7 @@ func (s stateJSON) MarshalJSON() ([]byte, error) {
 	return append(text, '}'), nil
 }
 
-func newTraceJSON(system *lang.System, trace *check.Trace) *traceJSON {
+func newTraceJSON(system *ir.System, trace *check.Trace) *traceJSON {
 	if trace == nil {
 		return nil
 	}
@@ -103,7 +103,7 @@ func newTraceJSON(system *lang.System, trace *check.Trace) *traceJSON {
 			t.Facts = append(t.Facts, factJSON{i, fact.Formula.String(), fact.Holds})
 		}
 		for _, b := range step.Branches {
-			branch := branchJSON{factJSON: factJSON{i, b.Fact.Formula.String(), b.Fact.Holds}, Kind: b.Kind.String(), Agents: lang.Names(b.Agents), Trace: newTraceJSON(system, b.Trace)}
+			branch := branchJSON{factJSON: factJSON{i, b.Fact.Formula.String(), b.Fact.Holds}, Kind: b.Kind.String(), Agents: ir.Names(b.Agents), Trace: newTraceJSON(system, b.Trace)}
 			if there := b.Trace.Last().State; b.Kind == check.LooksSame {
 				branch.Seen, branch.Unseen = &stateJSON{Observed(b.Agents), there}, &stateJSON{Differing(named, step.State, there), there}
 			}
@@ -161,7 +161,7 @@ type Condition struct {
 func (c Condition) WriteJSON(w io.Writer) error { return newEncoder(w).Encode(c) }
 
 // WriteRunJSON writes a simulated run.
-func WriteRunJSON(w io.Writer, file string, system *lang.System, seed uint64, run *check.Trace) error {
+func WriteRunJSON(w io.Writer, file string, system *ir.System, seed uint64, run *check.Trace) error {
 	return newEncoder(w).Encode(struct {
 		File  string     `json:"file"`
 		Seed  uint64     `json:"seed"`

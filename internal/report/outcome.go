@@ -4,14 +4,14 @@ import (
 	"math/big"
 
 	"ctlk/internal/check"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // An Outcome is all that checking a model has found so far.
 type Outcome struct {
 	File     string
-	System   *lang.System // nil if a limit stopped the reading of it
-	States   *big.Int     // nil if a limit stopped the search for them
+	System   *ir.System // nil if a limit stopped the reading of it
+	States   *big.Int   // nil if a limit stopped the search for them
 	Findings []*Finding
 	Warnings []check.Warning
 }

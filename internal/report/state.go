@@ -6,25 +6,25 @@ import (
 	"slices"
 
 	"ctlk/internal/check"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // Named returns the variables that the model has names for.
-func Named(vars []*lang.Var) []*lang.Var {
-	return slices.DeleteFunc(slices.Clone(vars), func(v *lang.Var) bool { return v.Internal })
+func Named(vars []*ir.Var) []*ir.Var {
+	return slices.DeleteFunc(slices.Clone(vars), func(v *ir.Var) bool { return v.Internal })
 }
 
 // Differing returns those of the variables that have different values in two states.
-func Differing(vars []*lang.Var, a, b check.State) []*lang.Var {
-	return slices.DeleteFunc(slices.Clone(vars), func(v *lang.Var) bool { return a[v.Index] == b[v.Index] })
+func Differing(vars []*ir.Var, a, b check.State) []*ir.Var {
+	return slices.DeleteFunc(slices.Clone(vars), func(v *ir.Var) bool { return a[v.Index] == b[v.Index] })
 }
 
 // Observed returns the variables that any of the agents observes.
-func Observed(agents []*lang.Agent) (vars []*lang.Var) {
+func Observed(agents []*ir.Agent) (vars []*ir.Var) {
 	for _, agent := range agents {
 		vars = append(vars, agent.Observes...)
 	}
-	slices.SortFunc(vars, func(a, b *lang.Var) int { return a.Index - b.Index })
+	slices.SortFunc(vars, func(a, b *ir.Var) int { return a.Index - b.Index })
 	return slices.Compact(vars)
 }
 
@@ -37,7 +37,7 @@ type Speller struct {
 var index = regexp.MustCompile(`\[[^\]]*\]`)
 
 // NewSpeller returns a Speller for a model.
-func NewSpeller(system *lang.System) Speller {
+func NewSpeller(system *ir.System) Speller {
 	s := Speller{sizes: map[string]int{}}
 	for _, v := range system.Vars {
 		s.patterns = append(s.patterns, index.ReplaceAllLiteralString(v.Name, "[_]"))
@@ -47,7 +47,7 @@ func NewSpeller(system *lang.System) Speller {
 }
 
 // Values returns "x = 1" for each variable, and "a[_] = 1" where all elements have that value.
-func (s Speller) Values(vars []*lang.Var, state check.State) (values []string) {
+func (s Speller) Values(vars []*ir.Var, state check.State) (values []string) {
 	type entry struct {
 		pattern string
 		value   int64

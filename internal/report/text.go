@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 
 	"ctlk/internal/check"
-	"ctlk/internal/lang"
+	"ctlk/internal/ir"
 )
 
 // Heading writes the model's size.
@@ -19,7 +19,7 @@ func (p Page) Heading(o *Outcome) {
 }
 
 // Verdict writes one spec's line, and its notes.
-func (p Page) Verdict(system *lang.System, r check.Result) {
+func (p Page) Verdict(system *ir.System, r check.Result) {
 	const longestAligned, indent = 24, "           "
 	nameWidth := 0
 	for _, spec := range system.Specs {
@@ -36,7 +36,7 @@ func (p Page) Verdict(system *lang.System, r check.Result) {
 	case r.Spec.ExpectFails:
 		remark = "(but was expected to fail) "
 	}
-	if r.Spec.View != lang.Observational {
+	if r.Spec.View != ir.Observational {
 		remark += "[" + r.Spec.View.String() + "] "
 	}
 	rest := fmt.Sprintf("%-*s  %s", nameWidth, r.Spec.Name, remark)
@@ -54,12 +54,12 @@ func (p Page) Verdict(system *lang.System, r check.Result) {
 }
 
 // Vacuity words the warning about a premise that is never true.
-func Vacuity(premise *lang.Formula) string {
+func Vacuity(premise *ir.Formula) string {
 	return fmt.Sprintf("the spec is vacuous: it holds only because `%s` is never true where it is evaluated", Shorten(premise.String(), 2*width))
 }
 
 // Evidence writes a spec's counterexample or witness.
-func (p Page) Evidence(system *lang.System, f *Finding) {
+func (p Page) Evidence(system *ir.System, f *Finding) {
 	kind := "Counterexample to"
 	if f.Verdict == check.Holds {
 		kind = "Witness for"
@@ -78,7 +78,7 @@ func (p Page) Warning(o *Outcome, w check.Warning) {
 	}
 	fmt.Fprintln(p.Out, Clean(d.String()))
 	if w.Trace != nil {
-		newTeller(p, o.System, lang.Observational).tell(w.Trace)
+		newTeller(p, o.System, ir.Observational).tell(w.Trace)
 	}
 }
 

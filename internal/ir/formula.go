@@ -1,0 +1,157 @@
+package ir
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A Spec is a formula to check.
+type Spec struct {
+	Name        string // its string in the model, or else its number from 1
+	Pos         Pos
+	View        View
+	Formula     *Formula // a state formula
+	ExpectFails bool
+	Hazards     []Hazard
+	Notes       []string
+	// Tight is set when the leading-operator rule changed the parse. It is the
+	// reading without that rule, and Reading shows the one that Formula has.
+	Tight   *Formula
+	Reading string
+}
+
+// A View says what an agent remembers.
+type View uint8
+
+const (
+	Observational View = iota // only what it observes now
+	Clock                     // that, and the time
+	PerfectRecall             // all it has observed since time 0
+)
+
+var viewNames = [...]string{"obs", "clk", "spr"}
+
+func (v View) String() string { return viewNames[v] }
+
+// ParseView is the inverse of View.String.
+func ParseView(name string) (View, error) {
+	for v, known := range viewNames {
+		if name == known {
+			return View(v), nil
+		}
+	}
+	return 0, fmt.Errorf("unknown view %q: use obs, clk or spr", name)
+}
+
+// A Connective is the outermost operator of a Formula.
+type Connective uint8
+
+const (
+	Atom Connective = iota // Formula.Atom, an expression over the state
+
+	Not
+	And // any number of arguments
+	Or  // any number of arguments
+	Implies
+	Iff
+
+	EX
+	AX
+	EF
+	AF
+	EG
+	AG
+	EU
+	AU
+
+	// SomePath and AllPaths make a state formula of a path formula. Next,
+	// Finally, Globally and Until occur only below one of them, with nothing
+	// but Boolean connectives and each other in between.
+	SomePath
+	AllPaths
+	Next
+	Finally
+	Globally
+	Until
+
+	Knows // Formula.Agents has one member
+	EveryoneKnows
+	DistributedKnowledge
+	CommonKnowledge
+	// Obliged holds if its argument does wherever the one agent is not red.
+	Obliged
+
+	// The strategic operators: Formula.Agents can force the outcome.
+	CanX
+	CanF
+	CanG
+	CanU
+)
+
+// A Formula is a tree, or a graph without cycles, over atoms.
+type Formula struct {
+	Op     Connective
+	Args   []*Formula
+	Atom   *Expr
+	Agents []*Agent
+	Pos    Pos // shared by all instances of one piece of quantified text
+	// Text spells the formula in the model's syntax, on one line, with bound
+	// names replaced by their values. It is lazy because few are ever shown.
+	Text fmt.Stringer
+}
+
+func (f *Formula) String() string { return f.Text.String() }
+
+// IsPath reports whether f is about a run rather than a state.
+func (f *Formula) IsPath() bool {
+	return f.Op.IsLinear() || f.Op.IsBoolean() && slices.ContainsFunc(f.Args, (*Formula).IsPath)
+}
+
+// AsState returns f, or if it is a path formula, the claim that it holds on all runs.
+func (f *Formula) AsState() *Formula {
+	if !f.IsPath() {
+		return f
+	}
+	return &Formula{Op: AllPaths, Args: []*Formula{f}, Pos: f.Pos, Text: f.Text}
+}
+
+// branching pairs each operator of CTL with its path quantifier and path operator.
+var branching = map[Connective][2]Connective{
+	EX: {SomePath, Next}, EF: {SomePath, Finally}, EG: {SomePath, Globally}, EU: {SomePath, Until},
+	AX: {AllPaths, Next}, AF: {AllPaths, Finally}, AG: {AllPaths, Globally}, AU: {AllPaths, Until},
+}
+
+// Normalize finishes a formula whose arguments may be path formulas where only
+// state formulas can stand. It reads AF G p as A (F G p), and puts "on all runs"
+// below the other operators.
+func (f *Formula) Normalize() *Formula {
+	if f.Op.IsBoolean() || f.Op.IsLinear() || f.Op == SomePath || f.Op == AllPaths {
+		return f
+	}
+	if pair, isCTL := branching[f.Op]; isCTL && slices.ContainsFunc(f.Args, (*Formula).IsPath) {
+		path := *f
+		path.Op = pair[1]
+		return &Formula{Op: pair[0], Args: []*Formula{&path}, Pos: f.Pos, Text: f.Text}
+	}
+	for i, arg := range f.Args {
+		f.Args[i] = arg.AsState()
+	}
+	return f
+}
+
+// Words is a Formula.Text that is already spelt out.
+type Words string
+
+func (w Words) String() string { return string(w) }
+
+// IsBoolean reports whether c is a connective of propositional logic.
+func (c Connective) IsBoolean() bool { return Not <= c && c <= Iff }
+
+// IsLinear reports whether c speaks of a single run.
+func (c Connective) IsLinear() bool { return Next <= c && c <= Until }
+
+// IsEpistemic reports whether c depends on the view.
+func (c Connective) IsEpistemic() bool { return Knows <= c && c <= CommonKnowledge }
+
+// IsStrategic reports whether c is an operator of ATL.
+func (c Connective) IsStrategic() bool { return CanX <= c && c <= CanU }

@@ -1,0 +1,173 @@
+// Package ir defines System, the checked and fully expanded form of a model,
+// and the source positions and diagnostics that every front end shares.
+//
+// Text goes into a front end (packages mck and ispl) and a System comes out.
+// No later package knows which syntax a model was written in.
+package ir
+
+import "strconv"
+
+// A System is a finite interpreted system with the formulas to check on it.
+//
+// A state gives a value to each of Vars. To take a step from a state, pick an
+// event and a value for each of Choices such that every agent's Protocol holds,
+// then pick an enabled case from each part of the event. The updates of the
+// picked cases happen at once, and every other variable keeps its value.
+type System struct {
+	Vars     []*Var
+	Choices  []*Var
+	Init     *Expr // over Vars
+	InitPos  Pos
+	Events   []*Event
+	Agents   []*Agent
+	Fairness []Fairness
+	Hazards  []Hazard
+	Specs    []*Spec
+	Warnings []Diagnostic
+	Syntax   Syntax
+}
+
+// A Var is a state variable, or a choice that is made afresh in each step.
+type Var struct {
+	Name   string // as a formula would spell it: "site[1].alive", "A.vote"
+	Type   Type
+	Index  int // in System.Vars, or in System.Choices
+	Choice bool
+	// Internal marks state that no formula can name, such as an agent's place
+	// in its program.
+	Internal bool
+}
+
+// Kind tells how the values of a Type are written.
+type Kind uint8
+
+const (
+	Bool Kind = iota // 0 is false and 1 is true
+	Enum             // a value is an index into Type.Names
+	Int
+)
+
+// A Type is the non-empty range of integers from Lo to Hi.
+type Type struct {
+	Kind   Kind
+	Lo, Hi int64
+	Names  []string // how the model spells each value; nil for Int
+}
+
+// Size is the number of values of t.
+func (t Type) Size() int64 { return t.Hi - t.Lo + 1 }
+
+// Format spells a value of t as the model does.
+func (t Type) Format(value int64) string {
+	if t.Kind == Int {
+		return strconv.FormatInt(value, 10)
+	}
+	return t.Names[value]
+}
+
+// An Event is one kind of step. A synchronous model has a single event, and an
+// interleaved model has one for each instance of an action.
+type Event struct {
+	Name   string // "Die(2)"; empty for a synchronous step and for the step that changes nothing
+	Action string // "Die": the declaration that the event is an instance of
+	Pos    Pos
+	Parts  []Part // no two parts update the same variable
+}
+
+// A Part offers alternative cases. When none is enabled it blocks its event,
+// unless it is Optional: then it changes nothing.
+type Part struct {
+	Cases    []Case
+	Optional bool
+}
+
+// A Case is enabled when Guard holds and each update's value is within the
+// type of its variable. Its expressions are over the state and the choices.
+type Case struct {
+	Guard   *Expr
+	Updates []Update // at most one for each variable
+}
+
+// An Update gives Var its value in the next state.
+type Update struct {
+	Var   *Var
+	Value *Expr
+}
+
+// An Agent observes some state variables and controls some choices. Choices
+// that no agent controls, and the picks of events and cases, are nature's.
+type Agent struct {
+	Name     string
+	Observes []*Var
+	Choices  []*Var
+	Protocol *Expr // which choices are allowed, over the state and the agent's own choices
+	Red      *Expr // the states in which the agent misbehaves
+	Actions  []Action
+}
+
+func (a *Agent) String() string { return a.Name }
+
+// Names returns the names of the agents.
+func Names(agents []*Agent) (names []string) {
+	for _, agent := range agents {
+		names = append(names, agent.Name)
+	}
+	return names
+}
+
+// An Action names what an agent does in a step.
+type Action struct {
+	Name  string // without the agent's name
+	Pos   Pos
+	Taken *Expr // over the state before the step and the agent's choices
+}
+
+// FairnessKind tells what a Fairness asks of a run.
+type FairnessKind uint8
+
+const (
+	// Often asks that the formula, evaluated without fairness, holds infinitely often.
+	Often FairnessKind = iota
+	// Weak asks that the events are infinitely often taken or all disabled.
+	Weak
+	// Strong asks that the events are taken infinitely often if they are enabled infinitely often.
+	Strong
+)
+
+// A Fairness is a condition on the runs that count. As in TLA+, a step from s
+// to t takes the events if s differs from t and one of them leads from s to t,
+// and they are enabled in s if there is such a t.
+type Fairness struct {
+	Kind    FairnessKind
+	Pos     Pos
+	Formula *Formula // for Often
+	Events  []*Event // for Weak and Strong
+}
+
+// A Hazard is a mistake that only shows once the states are known, such as an
+// index out of range. It occurs if When holds in a reachable state, for some
+// choices that the agents' protocols allow.
+type Hazard struct {
+	Diagnostic
+	When    *Expr
+	Fatal   bool // an error rather than a warning
+	Initial bool // look only at the initial states
+}
+
+// Syntax reads and writes formulas in the language that a model was written in.
+type Syntax interface {
+	// ParseSpec reads one formula over the model's names, leaving the Spec's
+	// Name and View to the caller. Its error is a Diagnostics.
+	ParseSpec(formula *Source) (*Spec, error)
+	// Notation tells how to write a condition that ParseSpec accepts.
+	Notation() Notation
+}
+
+// A Notation is a language's spelling of conditions.
+type Notation struct {
+	True, False     string
+	Not             string // a prefix, with any space that it needs
+	And, Or         string
+	Equal, NotEqual string
+	BareBooleans    bool // whether a Boolean variable alone is a condition
+}

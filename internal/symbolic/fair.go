@@ -1,0 +1,127 @@
+package symbolic
+
+import (
+	"slices"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/ir"
+)
+
+// Fair returns the graph of the states that begin a fair run. The function
+// evaluates the formulas of the model's fairness conditions. A model with no
+// such conditions keeps all its states, even those with no successor.
+func (s *Structure) Fair(holds func(*ir.Formula) bdd.Func) *Graph {
+	g := *s.Graph
+	onlyActions := true
+	for _, f := range s.System.Fairness {
+		if f.Kind == ir.Often {
+			g.Constraints, onlyActions = append(g.Constraints, Constraint{Trigger: s.yes, States: holds(f.Formula)}), false
+			continue
+		}
+		taken := s.compile(f.Events, nil, true)
+		enabled := taken.Pre(s.yes)
+		if f.Kind == ir.Weak {
+			g.Constraints = append(g.Constraints, Constraint{s.yes, enabled.Not(), taken})
+		} else {
+			g.Constraints = append(g.Constraints, Constraint{enabled, s.no, taken})
+		}
+	}
+	// A scheduler can always be fair to actions, so those alone drop no state.
+	if len(g.Constraints) > 0 && !(onlyActions && g.Endless) {
+		g.Endless = false
+		g.Points = g.Always(g.Points)
+		g.Init, g.Endless = g.Init.And(g.Points), true
+	}
+	return &g
+}
+
+// Always returns the points that begin a fair run that stays within a set.
+func (g *Graph) Always(within bdd.Func) bdd.Func {
+	if g.Endless && g.Points.Implies(within) {
+		return within
+	}
+	core := g.Core(within)
+	if slices.ContainsFunc(g.Constraints, func(c Constraint) bool { return !c.Trigger.IsTrue() }) {
+		return g.Backward(core, within)
+	}
+	return core
+}
+
+// allowance is work that is too little to worry about.
+const allowance = 100_000
+
+// CanStay reports whether a fair run from a set stays within another for ever.
+func (g *Graph) CanStay(from, within bdd.Func) (can bool) {
+	if from = from.And(within); from.IsFalse() || g.Endless && g.Points.Implies(within) {
+		return !from.IsFalse()
+	}
+	if g.Interleaved() {
+		return !g.Core(g.Forward(from, within)).IsFalse()
+	}
+	// A loop is often near, or else the runs soon die out. Look before computing the whole fixpoint.
+	m := g.structure.m
+	if !m.Stressed() && m.Within(allowance+g.structure.exploreWork*3/2, func() { can = !g.NearCycle(from, within).IsFalse() }) {
+		return can
+	}
+	return from.Meets(g.Always(within))
+}
+
+// NearCycle returns points that from reaches within a set, enough of them to
+// include a fair cycle and a shortest way to it. It is empty if there is none.
+func (g *Graph) NearCycle(from, within bdd.Func) bdd.Func {
+	m, seen := g.structure.m, from
+	start := m.Work()
+	for now, depth := from, 1; ; depth++ {
+		if now = g.Post(now).And(within); now.IsFalse() {
+			return now
+		}
+		if now.Implies(seen) {
+			if g.Core(seen).IsFalse() {
+				return g.structure.no
+			}
+			return seen
+		}
+		// An early look for a cycle must stay cheap beside the search.
+		found := false
+		if seen = seen.Or(now); depth&(depth-1) == 0 {
+			budget := allowance + g.structure.exploreWork/16 + (m.Work()-start)/4
+			if m.Within(budget, func() { found = !g.Core(seen).IsFalse() }); found {
+				return seen
+			}
+		}
+	}
+}
+
+// Core is the fixpoint of Emerson and Lei. It includes every fair cycle within
+// the set, and each of its points reaches one without leaving it.
+func (g *Graph) Core(within bdd.Func) bdd.Func {
+	core := g.endless(g.loosen(within))
+	for i, unchanged := 0, 0; unchanged < len(g.Constraints) && g.inhabited(core); i = (i + 1) % len(g.Constraints) {
+		c := g.Constraints[i]
+		smaller := core.Without(c.Trigger).Or(g.backward(c.MetIn(core), core))
+		if unchanged++; g.inhabited(core.Without(smaller)) {
+			core, unchanged = g.endless(g.loosen(smaller)), 0
+		}
+	}
+	return core.And(within)
+}
+
+// MetIn returns the points of a set at which a run can meet c without leaving the set.
+func (c Constraint) MetIn(set bdd.Func) bdd.Func {
+	if c.Steps == nil {
+		return set.And(c.States)
+	}
+	return set.And(c.States.Or(c.Steps.Pre(set)))
+}
+
+// endless returns the points that begin an infinite run within a set, fair or not.
+func (g *Graph) endless(set bdd.Func) bdd.Func {
+	for !g.Stutters() {
+		doomed := set.Without(g.steps.Pre(set))
+		if !g.inhabited(doomed) {
+			break
+		}
+		set = g.loosen(set.Without(doomed))
+	}
+	return set
+}

@@ -1,0 +1,130 @@
+package symbolic
+
+import (
+	"slices"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/ir"
+)
+
+// A Graph is a set of points, with the steps between them and the runs that
+// count. A point is a state of the model together with the state of any monitors.
+type Graph struct {
+	Init, Points bdd.Func
+	Constraints  []Constraint
+	// Endless says that every point is known to begin a fair run.
+	Endless bool
+
+	structure  *Structure
+	steps      Steps
+	saturation *saturation // nil unless the steps are interleaved
+	monitors   []Monitor   // innermost first
+	bits       []bdd.Bit
+	reachable  *reachable // nil if sets must stay exact
+	// memory returns the monitors' bits that agents who pool their knowledge can see.
+	memory func(agents []*ir.Agent) []bdd.Bit
+}
+
+// A Constraint makes a run unfair if Trigger holds infinitely often on it, yet
+// it only finitely often is in States or takes one of Steps, which may be nil.
+type Constraint struct {
+	Trigger, States bdd.Func
+	Steps           Steps
+}
+
+// Post returns the successors of a set of points.
+func (g *Graph) Post(set bdd.Func) bdd.Func { return g.steps.Post(set).And(g.Points) }
+
+// Pre returns the points with a successor in the set.
+func (g *Graph) Pre(set bdd.Func) bdd.Func { return g.steps.Pre(set).And(g.Points) }
+
+// Forward returns from, and the points that it reaches by steps into within.
+func (g *Graph) Forward(from, within bdd.Func) bdd.Func {
+	if g.Interleaved() {
+		return g.saturation.forward.Of(from, within)
+	}
+	step := g.steps.Post
+	if mv, ok := g.steps.(*moves); ok {
+		step = mv.advance
+	}
+	for frontier := from; !frontier.IsFalse(); from = from.Or(frontier) {
+		frontier = step(frontier).And(within).Without(from)
+	}
+	return from
+}
+
+// Backward returns to, and the points that reach it by steps from within.
+func (g *Graph) Backward(to, within bdd.Func) bdd.Func {
+	if to.IsFalse() || within.Implies(to) {
+		return to
+	}
+	return g.backward(g.loosen(to), g.loosen(within)).And(g.Points)
+}
+
+// backward takes and returns loose sets.
+func (g *Graph) backward(to, within bdd.Func) bdd.Func {
+	if g.Interleaved() {
+		return g.saturation.backward.Of(to, within)
+	}
+	for frontier := to; ; to = g.loosen(to.Or(frontier)) {
+		if frontier = g.steps.Pre(frontier).And(within).Without(to); !g.inhabited(frontier) {
+			return to
+		}
+		frontier = g.loosen(frontier)
+	}
+}
+
+// Stutters reports whether every point is its own successor.
+func (g *Graph) Stutters() bool {
+	mv, ok := g.steps.(*moves)
+	return ok && mv.stutters
+}
+
+// Interleaved reports whether Forward and Backward saturate, and so cost little more than a step.
+func (g *Graph) Interleaved() bool { return g.saturation != nil }
+
+// With returns the graph in which a monitor runs too. The caller narrows its
+// Init and Points, which still allow any state of the monitor.
+func (g *Graph) With(monitor Monitor) *Graph {
+	product := *g
+	product.steps = monitored{g.steps, monitor}
+	product.Endless, product.saturation = false, nil
+	if mv, ok := g.steps.(*moves); ok && g.Interleaved() && monitor.Before == nil {
+		product.saturation = mv.followedBy(*monitor.After)
+	}
+	product.monitors = append(slices.Clip(g.monitors), monitor)
+	product.bits = slices.Concat(g.bits, monitor.Bits)
+	product.Constraints = slices.Clone(g.Constraints)
+	for i, c := range g.Constraints {
+		if c.Steps != nil {
+			product.Constraints[i].Steps = monitored{c.Steps, monitor}
+		}
+	}
+	return &product
+}
+
+// Visiting returns the graph in which a fair run also visits each of the sets infinitely often.
+func (g *Graph) Visiting(sets ...bdd.Func) *Graph {
+	stricter := *g
+	for _, set := range sets {
+		stricter.Constraints = append(slices.Clip(stricter.Constraints), Constraint{Trigger: g.structure.yes, States: set})
+	}
+	stricter.Endless = false
+	return &stricter
+}
+
+// Singleton returns the set of the one point p.
+func (g *Graph) Singleton(p Point) bdd.Func { return g.structure.m.Assignment(g.bits, p) }
+
+// Observed returns the bits that agents see when they pool what they observe and remember.
+func (g *Graph) Observed(agents ...*ir.Agent) []bdd.Bit {
+	var bits []bdd.Bit
+	for _, agent := range agents {
+		bits = append(bits, g.structure.Bits(agent.Observes...)...)
+	}
+	if g.memory != nil {
+		bits = append(bits, g.memory(agents)...)
+	}
+	slices.Sort(bits)
+	return slices.Compact(bits)
+}

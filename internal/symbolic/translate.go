@@ -1,0 +1,134 @@
+package symbolic
+
+import (
+	"ctlk/internal/bdd"
+	"ctlk/internal/ir"
+)
+
+// A translator turns expressions into diagrams. It remembers every
+// subexpression, which keeps their nodes alive, so use one for one job.
+type translator struct {
+	*encoding
+	at         Point // if not nil, state variables have their values here
+	conditions map[*ir.Expr]bdd.Func
+	words      map[*ir.Expr]word
+}
+
+func (e *encoding) translator(at Point) *translator {
+	return &translator{e, at, map[*ir.Expr]bdd.Func{}, map[*ir.Expr]word{}}
+}
+
+// condition translates an expression whose values are 0 and 1.
+func (t *translator) condition(e *ir.Expr) bdd.Func {
+	if e.IsConst() {
+		return t.m.Const(e.IsTrue())
+	}
+	f, known := t.conditions[e]
+	if known {
+		return f
+	}
+	switch e.Op {
+	case ir.OpNot:
+		f = t.condition(e.Args[0]).Not()
+	case ir.OpAnd:
+		f = t.junction(e.Args, t.m.All, t.no)
+	case ir.OpOr:
+		f = t.junction(e.Args, t.m.Any, t.yes)
+	case ir.OpEqual:
+		f = t.equal(t.aligned(e.Args[0], e.Args[1]))
+	case ir.OpLess:
+		f = t.less(t.aligned(e.Args[0], e.Args[1]))
+	default:
+		f = t.relative(t.word(e), 0, 1)[0]
+	}
+	t.conditions[e] = f
+	return f
+}
+
+func (t *translator) junction(args []*ir.Expr, join func(...bdd.Func) bdd.Func, decisive bdd.Func) bdd.Func {
+	fs := make([]bdd.Func, len(args))
+	for i, arg := range args {
+		if fs[i] = t.condition(arg); fs[i].Equal(decisive) {
+			return decisive
+		}
+	}
+	return join(fs...)
+}
+
+// aligned returns the digits of x and y over a common base.
+func (t *translator) aligned(x, y *ir.Expr) (xDigits, yDigits []bdd.Func) {
+	base := min(x.Lo, y.Lo)
+	width := widthOf(max(x.Hi, y.Hi) - base)
+	return t.digits(x, base, width), t.digits(y, base, width)
+}
+
+func (t *translator) digits(e *ir.Expr, base int64, width int) []bdd.Func {
+	return t.relative(t.word(e), base, width)
+}
+
+// word translates any expression. The base of the result is e.Lo.
+func (t *translator) word(e *ir.Expr) word {
+	if e.IsConst() {
+		return word{base: e.Lo}
+	}
+	w, known := t.words[e]
+	if known {
+		return w
+	}
+	width := widthOf(e.Hi - e.Lo)
+	switch e.Op {
+	case ir.OpVar:
+		w = t.value(e.Var)
+	case ir.OpIf:
+		w = word{t.choose(t.condition(e.Args[0]), t.digits(e.Args[1], e.Lo, width), t.digits(e.Args[2], e.Lo, width)), e.Lo}
+	case ir.OpAdd:
+		w = t.sum(e.Args, width)
+	case ir.OpSub:
+		x, y := t.word(e.Args[0]), t.word(e.Args[1])
+		w = word{t.subtract(x.bits, y.bits, width), x.base - y.base}
+	case ir.OpMul:
+		w = word{bits: t.multiply(t.digits(e.Args[0], 0, width), t.digits(e.Args[1], 0, width), width)}
+	case ir.OpDiv, ir.OpMod:
+		x, y := e.Args[0], e.Args[1]
+		signed := widthOf(max(-x.Lo, x.Hi, -y.Lo, y.Hi)) + 2
+		quotient, remainder := t.divide(t.digits(x, 0, signed), t.digits(y, 0, signed))
+		if w.bits = quotient; e.Op == ir.OpMod {
+			w.bits = remainder
+		}
+	default:
+		w = word{bits: []bdd.Func{t.condition(e)}}
+	}
+	w = word{t.relative(w, e.Lo, width), e.Lo}
+	t.words[e] = w
+	return w
+}
+
+func (t *translator) value(v *ir.Var) word {
+	if t.at != nil && !v.Choice {
+		return word{base: t.Value(t.at, v)}
+	}
+	return t.current(v)
+}
+
+// sum adds in a balanced tree, which keeps a count of many conditions cheap.
+func (t *translator) sum(terms []*ir.Expr, width int) word {
+	if len(terms) == 1 {
+		return t.word(terms[0])
+	}
+	x, y := t.sum(terms[:len(terms)/2], width), t.sum(terms[len(terms)/2:], width)
+	return word{t.add(x.bits, y.bits, t.no, min(width, max(len(x.bits), len(y.bits))+1)), x.base + y.base}
+}
+
+// fits is the condition that an update's value is within its variable's type.
+func (t *translator) fits(u ir.Update) bdd.Func {
+	if typ := u.Var.Type; u.Value.Lo < typ.Lo || typ.Hi < u.Value.Hi {
+		return t.within(t.word(u.Value), typ.Lo, typ.Hi)
+	}
+	return t.yes
+}
+
+// assigns is the condition that an update gives its variable the value that next has for its bits.
+func (t *translator) assigns(u ir.Update, next func(bdd.Bit) bdd.Func) bdd.Func {
+	bits := t.bitsOf[u.Var]
+	return t.equal(funcsOf(bits, next), t.digits(u.Value, u.Var.Type.Lo, len(bits))).And(t.fits(u))
+}

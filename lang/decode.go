@@ -1,0 +1,74 @@
+package lang
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"ctlk/internal/ir"
+)
+
+// read is the one place where bytes become a Source.
+func read(name string, r io.Reader) (*ir.Source, error) {
+	data, err := io.ReadAll(io.LimitReader(r, ir.MaxFileBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > ir.MaxFileBytes {
+		return nil, fmt.Errorf("it is over %d MiB, which is the limit", ir.MaxFileBytes>>20)
+	}
+	if wide := wideEncoding(data); wide != nil {
+		if data, err = wide.NewDecoder().Bytes(data); err != nil {
+			return nil, err
+		}
+	}
+	// Old editors pad the end with NUL or Ctrl-Z.
+	if data = bytes.TrimRight(data, "\x00\x1a"); bytes.IndexByte(data, 0) >= 0 {
+		return nil, errors.New("it is not a text file")
+	}
+	return &ir.Source{Name: name, Text: lineEnds.Replace(strings.TrimPrefix(repair(data), "\ufeff"))}, nil
+}
+
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u2028", "\n", "\u2029", "\n")
+
+// wideEncoding recognises UTF-16 and UTF-32 by their marks, and UTF-16 also by
+// its zero bytes, since every model starts with ASCII.
+func wideEncoding(data []byte) encoding.Encoding {
+	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
+	switch {
+	case starts("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case starts("\xff\xfe"), len(data) >= 4 && data[0] != 0 && data[1] == 0 && data[2] != 0 && data[3] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case starts("\xfe\xff"), len(data) >= 4 && data[0] == 0 && data[1] != 0 && data[2] == 0 && data[3] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// repair reads each byte that is not UTF-8 as Windows-1252, which includes Latin-1.
+func repair(data []byte) string {
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	var text strings.Builder
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text.WriteRune(r)
+		data = data[size:]
+	}
+	return text.String()
+}

@@ -1,0 +1,199 @@
+package mck
+
+import (
+	"fmt"
+	"slices"
+
+	"ctlk/internal/ir"
+)
+
+// typeOf returns the type that e names, unless a value of that name hides it.
+func (c *compiler) typeOf(e *expr, sc scope) (t *typ, isType bool) {
+	if e.kind != nameExpr || sc.bound.find(e.text) != nil {
+		return nil, false
+	}
+	if s := c.lookup(e.text, sc); c.types[e.text] == nil && s != nil && s.cell == nil {
+		return nil, false
+	}
+	return c.namedType(e, sc), true
+}
+
+// members lists a type or a constant set.
+func (c *compiler) members(e *expr, sc scope) []value {
+	t, isType := c.typeOf(e, sc)
+	switch {
+	case isType && t != nil && t.shape == scalar:
+		return c.run(t, t.scalar.Lo, t.scalar.Hi, sc, e.offset)
+	case isType:
+	case e.kind == rangeExpr:
+		lo, loOK := c.integerConstant(e.args[0], sc)
+		hi, hiOK := c.integerConstant(e.args[1], sc)
+		if !loOK || !hiOK {
+			return nil
+		}
+		return c.run(intType, lo, hi, sc, e.offset)
+	case e.kind == setExpr:
+		return c.listed(e.args, sc)
+	default:
+		t = c.evaluate(e, sc).typ
+	}
+	if t == nil {
+		return nil
+	}
+	if t.shape != set {
+		c.fail(sc, e.offset, fmt.Sprintf("expected an enumeration, a range or a set, but this is %v", t))
+	}
+	return t.members
+}
+
+func (c *compiler) run(t *typ, lo, hi int64, sc scope, offset int) (members []value) {
+	const costOfMember = 4
+	c.spendAt(costOfMember*int(min(max(0, hi-lo+1), ir.MaxExpansion)), sc, offset)
+	for n := lo; n <= hi; n++ {
+		members = append(members, value{typ: t, expr: c.Const(n)})
+	}
+	return members
+}
+
+func (c *compiler) listed(items []*expr, sc scope) (members []value) {
+	seen := map[string]bool{}
+	for _, item := range items {
+		switch v := c.evaluate(item, sc); {
+		case v.typ == nil:
+		case !v.isConstant():
+			c.failVarying(item, sc)
+		case !seen[v.String()]:
+			members, seen[v.String()] = append(members, v), true
+		}
+	}
+	return members
+}
+
+// subsets evaluates Subsets(T) and Subsets(T, size).
+func (c *compiler) subsets(e *expr, args []*expr, sc scope) value {
+	if len(args) != 1 && len(args) != 2 {
+		return c.fail(sc, e.offset, "Subsets takes a type, and optionally the size of the subsets")
+	}
+	universe := c.members(args[0], sc)
+	least, most := int64(0), int64(len(universe))
+	if len(args) == 2 {
+		size, ok := c.integerConstant(args[1], sc)
+		if !ok {
+			return value{}
+		}
+		least, most = size, size
+	}
+	all := &typ{shape: set}
+	var extend func(chosen, rest []value)
+	extend = func(chosen, rest []value) {
+		c.spendAt(8+len(chosen), sc, e.offset)
+		if size := int64(len(chosen)); least <= size && size <= most {
+			all.members = append(all.members, value{typ: &typ{shape: set, members: slices.Clone(chosen)}})
+		}
+		for i := 0; i < len(rest) && int64(len(chosen)) < most && int64(len(chosen)+len(rest)-i) >= least; i++ {
+			extend(append(chosen, rest[i]), rest[i+1:])
+		}
+	}
+	extend(nil, universe)
+	return value{typ: all}
+}
+
+// membership evaluates "v in e". It lists no range, and the items of a set may vary.
+func (c *compiler) membership(v value, e *expr, sc scope) *ir.Expr {
+	var candidates []value
+	t, isType := c.typeOf(e, sc)
+	switch {
+	case e.kind == rangeExpr:
+		lo, hi := c.integer(e.args[0], sc), c.integer(e.args[1], sc)
+		if x, _, ok := c.convert(v, intType, sc, e.offset); ok {
+			return c.And(c.AtMost(lo, x), c.AtMost(x, hi))
+		}
+	case isType && t != nil && t.shape == scalar:
+		if _, fits, ok := c.convert(v, t, sc, e.offset); ok {
+			return fits
+		}
+	case e.kind == setExpr:
+		var alternatives []*ir.Expr
+		for _, item := range e.args {
+			alternatives = append(alternatives, c.equal(v, c.evaluate(item, sc), sc, item.offset))
+		}
+		return c.Or(alternatives...)
+	default:
+		candidates = c.members(e, sc)
+	}
+	alternatives := make([]*ir.Expr, len(candidates))
+	for i, candidate := range candidates {
+		alternatives[i] = c.equal(v, candidate, sc, e.offset)
+	}
+	return c.Or(alternatives...)
+}
+
+// instances calls visit with each way of binding the names.
+func (c *compiler) instances(binders []binder, sc scope, visit func(scope)) {
+	if len(binders) == 0 {
+		visit(sc)
+		return
+	}
+	first := binders[0]
+	if first.domain == nil {
+		c.fail(sc, first.offset, fmt.Sprintf("%s needs a type, as in %s : T", first.name, first.name))
+		return
+	}
+	for _, member := range c.members(first.domain, sc) {
+		c.instances(binders[1:], sc.bind(first.name, member), visit)
+	}
+}
+
+// arguments returns the values of the binders in one of their instances.
+func arguments(binders []binder, instance scope) []value {
+	values := make([]value, len(binders))
+	bound := instance.bound
+	for i := range slices.Backward(values) {
+		values[i], bound = bound.value, bound.outer
+	}
+	return values
+}
+
+// A pattern picks instances by their arguments. Each entry has the values that
+// it allows, by their spelling; nil allows all.
+type pattern []map[string]bool
+
+// pattern reads arguments that are constants, sets of them, or _. It is exact if all are single.
+func (c *compiler) pattern(args []*expr, sc scope) (p pattern, exact bool) {
+	exact = true
+	for _, arg := range args {
+		if c.isWildcard(arg, sc) {
+			p, exact = append(p, nil), false
+			continue
+		}
+		var values []value
+		if arg.kind == nameExpr && c.types[arg.text] != nil && sc.bound.find(arg.text) == nil && c.enumConstants[arg.text] == nil {
+			values, exact = c.members(arg, sc), false
+		} else if values = c.listed([]*expr{arg}, sc); len(values) == 1 && values[0].typ.shape == set {
+			values, exact = append(values, values[0].typ.members...), false
+		}
+		allowed := map[string]bool{}
+		for _, v := range values {
+			allowed[v.String()] = true
+		}
+		p = append(p, allowed)
+	}
+	return p, exact
+}
+
+func (p pattern) matches(args []string) bool {
+	for i, allowed := range p {
+		if allowed != nil && !allowed[args[i]] {
+			return false
+		}
+	}
+	return true
+}
+
+func spellAll(values []value) []string {
+	texts := make([]string, len(values))
+	for i, v := range values {
+		texts[i] = v.String()
+	}
+	return texts
+}

@@ -1,0 +1,89 @@
+package mck
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"ctlk/internal/ir"
+)
+
+var specKeyword = regexp.MustCompile(`^spec_(obs|clk|spr)(_\w+)?$`)
+
+func (c *compiler) declareSpec(d *specDecl, sc scope) {
+	keyword := specKeyword.FindStringSubmatch(d.Keyword.Text)
+	if keyword == nil {
+		known := []string{"spec_obs", "spec_clk", "spec_spr", "spec_obs_ctl", "spec_obs_ltl", "spec_spr_xn", "spec_clk_xn", "init_cond", "fairness"}
+		advice := ir.Suggest(d.Keyword.Text, slices.Values(known))
+		if advice == "" {
+			advice = "; a spec starts with spec_obs, spec_clk or spec_spr, and a constant with const"
+		}
+		c.fail(sc, d.Keyword.Pos.Offset, "unknown declaration "+d.Keyword.Text+advice)
+		return
+	}
+	spec := c.spec(d.Formula, sc)
+	spec.Name, spec.Pos, spec.ExpectFails = strconv.Itoa(len(c.system.Specs)+1), sc.source.At(d.Keyword.Pos.Offset), d.ExpectFails
+	spec.View, _ = ir.ParseView(keyword[1])
+	if d.OnlyWhen != nil {
+		expected := c.condition(d.OnlyWhen, sc)
+		if spec.ExpectFails = expected.IsTrue(); !expected.IsConst() {
+			c.failVarying(d.OnlyWhen, sc)
+		}
+	}
+	if d.Name != nil {
+		spec.Name = d.Name.unquoted()
+	}
+	if strings.Contains(keyword[2], "bmc") {
+		spec.Notes = append(spec.Notes, "the check is not bounded: it covers runs of every length")
+	}
+	c.system.Specs = append(c.system.Specs, spec)
+}
+
+func (c *compiler) spec(e *expr, sc scope) *ir.Spec {
+	defer func(outer []ir.Hazard) { c.hazards = outer }(c.hazards)
+	c.hazards = nil
+	spec := &ir.Spec{Pos: sc.source.At(e.offset)}
+	if wide := c.widenLeadingOperators(e, sc); wide != nil {
+		spec.Tight, spec.Reading = c.formula(e, sc).AsState(), abridge(phrase{expr: wide}.String())
+		e, c.hazards = wide, nil
+	}
+	spec.Formula = c.formula(e, sc).AsState()
+	spec.Hazards = c.hazards
+	return spec
+}
+
+// widenLeadingOperators applies the leading-operator rule: temporal operators at
+// the start of a formula that has no others cover all of it. It returns nil if
+// the rule changes nothing.
+func (c *compiler) widenLeadingOperators(e *expr, sc scope) *expr {
+	spine, leading, first := e.leftEdge()
+	if len(spine) == 0 || len(leading) == 0 || c.survey(e, sc, nil).temporal != len(leading) {
+		return nil
+	}
+	return first.graft(spine).inParens().graft(leading)
+}
+
+// abridge drops the middle of a long reading, since its ends show the brackets.
+func abridge(text string) string {
+	const kept = 30
+	if runes := []rune(text); len(runes) > 2*kept+10 {
+		head, tail := string(runes[:kept]), string(runes[len(runes)-kept:])
+		return head[:max(0, strings.LastIndexByte(head, ' '))] + " ... " + tail[strings.IndexByte(tail, ' ')+1:]
+	}
+	return text
+}
+
+// ParseSpec implements ir.Syntax.
+func (c *compiler) ParseSpec(source *ir.Source) (spec *ir.Spec, err error) {
+	c.errs, c.spent, c.depth, c.assumed = nil, 0, 0, nil
+	if e := parseFormula(source, &c.errs); len(c.errs) == 0 {
+		c.guard(func() { spec = c.spec(e, scope{source: source}) })
+	}
+	return spec, c.errs.Err()
+}
+
+// Notation implements ir.Syntax.
+func (c *compiler) Notation() ir.Notation {
+	return ir.Notation{True: "True", False: "False", Not: "neg ", And: `/\`, Or: `\/`, Equal: "==", NotEqual: "/=", BareBooleans: true}
+}
