@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 	"ctlk/internal/report"
 )
@@ -36,7 +37,7 @@ func (r *Result) Evidence(ctx context.Context) (trace *Trace, err error) {
 		return nil, nil
 	}
 	err = r.model.use(ctx, func(c *check.Checker) error {
-		found, err := c.Explain(ctx, r.found)
+		found, err := explain.Evidence(ctx, c, r.found)
 		if found != nil {
 			trace = r.model.trace(found)
 		}
@@ -88,8 +89,8 @@ type Branch struct {
 	Trace  *Trace
 }
 
-func (m *Model) trace(found *check.Trace) *Trace {
-	fact := func(f check.Fact) Fact { return Fact{f.Formula.String(), f.Holds} }
+func (m *Model) trace(found *explain.Trace) *Trace {
+	fact := func(f explain.Fact) Fact { return Fact{f.Formula.String(), f.Holds} }
 	trace := &Trace{Loop: found.Loop, LoopActions: found.LoopActions}
 	for _, s := range found.Steps {
 		step := Step{Actions: s.Actions, State: map[string]string{}}

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/report"
 )
 
@@ -105,7 +106,7 @@ func (f *checkFlags) work(j *job, path string, outcome *report.Outcome) error {
 		}
 		j.emit(func() { f.record(outcome, result) })
 	}
-	warnings := checker.Warnings(j.ctx, !f.noTrace)
+	warnings := explain.Warnings(j.ctx, checker, !f.noTrace)
 	j.emit(func() {
 		if outcome.Warnings = warnings; !f.json {
 			for _, w := range warnings {
@@ -115,14 +116,14 @@ func (f *checkFlags) work(j *job, path string, outcome *report.Outcome) error {
 	})
 	for _, finding := range outcome.Findings {
 		if !f.noTrace && (finding.Verdict == check.Fails || f.witness) {
-			trace, err := checker.Explain(j.ctx, finding.Result)
+			trace, err := explain.Evidence(j.ctx, checker, finding.Result)
 			j.emit(func() { f.explain(outcome, finding, trace, err) })
 		}
 	}
 	return nil
 }
 
-func (f *checkFlags) explain(outcome *report.Outcome, finding *report.Finding, trace *check.Trace, err error) {
+func (f *checkFlags) explain(outcome *report.Outcome, finding *report.Finding, trace *explain.Trace, err error) {
 	switch finding.Trace = trace; {
 	case err != nil:
 		finding.Notes = append(finding.Notes, "no trace: "+err.Error())

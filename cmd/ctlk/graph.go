@@ -12,6 +12,7 @@ import (
 
 	"ctlk/internal/check"
 	"ctlk/internal/draw"
+	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 	"ctlk/internal/report"
 )
@@ -97,7 +98,7 @@ func (f *graphFlags) graph(path string) error {
 }
 
 func (f *graphFlags) states(j *job, system *ir.System) (string, error) {
-	request := check.DiagramRequest{Depth: f.depth, MaxNodes: f.maxNodes}
+	request := draw.Request{Depth: f.depth, MaxNodes: f.maxNodes}
 	if len(f.formulas) > 0 {
 		request.Formula = system.Specs[0]
 	}
@@ -116,8 +117,8 @@ func (f *graphFlags) states(j *job, system *ir.System) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	diagram, err := checker.Diagram(j.ctx, request)
-	if _, tooLarge := errors.AsType[*check.TooManyNodesError](err); tooLarge {
+	diagram, err := draw.List(j.ctx, checker, request)
+	if _, tooLarge := errors.AsType[*draw.TooManyNodesError](err); tooLarge {
 		return "", fmt.Errorf("%w, over the limit of %d; keep some variables with --show, stop early with --depth, "+
 			"draw one spec's evidence with --spec, shrink the model with -D, or raise --max-nodes", err, f.maxNodes)
 	} else if err != nil {
@@ -141,7 +142,7 @@ func evidence(j *job, system *ir.System) (string, error) {
 	if finding.Verdict == check.Undecided {
 		return "", stopped(fmt.Errorf("spec %s is undecided: %s", finding.Spec.Name, finding.Reason))
 	}
-	if finding.Trace, err = checker.Explain(j.ctx, finding.Result); err != nil {
+	if finding.Trace, err = explain.Evidence(j.ctx, checker, finding.Result); err != nil {
 		return "", stopped(err)
 	}
 	if finding.Trace == nil {

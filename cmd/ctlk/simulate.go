@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 	"ctlk/internal/report"
 )
@@ -53,11 +53,11 @@ func simulateCommand() *cobra.Command {
 
 // A walk is a simulation with the steps that it has shown.
 type walk struct {
-	*check.Simulation
+	*explain.Simulation
 	*job
 	narrator report.Narrator
 	random   *rand.Rand
-	run      check.Trace
+	run      explain.Trace
 	quiet    bool
 }
 
@@ -74,8 +74,8 @@ func (f *simulateFlags) simulate(j *job, path string) error {
 	if err != nil {
 		return err
 	}
-	w := &walk{job: j, narrator: stdout.page().Narrator(system), random: rand.New(rand.NewPCG(f.seed, 0)), run: check.Trace{Loop: -1}, quiet: f.json}
-	if w.Simulation, err = checker.Simulate(j.ctx, system.Specs, view); err != nil {
+	w := &walk{job: j, narrator: stdout.page().Narrator(system), random: rand.New(rand.NewPCG(f.seed, 0)), run: explain.Trace{Loop: -1}, quiet: f.json}
+	if w.Simulation, err = explain.Simulate(j.ctx, checker, system.Specs, view); err != nil {
 		return stopped(err)
 	}
 	if f.interactive {
@@ -94,14 +94,14 @@ func (f *simulateFlags) simulate(j *job, path string) error {
 
 const deadEnd = "No step leads on from here."
 
-func (w *walk) state() check.State {
+func (w *walk) state() explain.State {
 	if len(w.run.Steps) == 0 {
 		return nil
 	}
 	return w.run.Last().State
 }
 
-func (w *walk) take(move check.Move) {
+func (w *walk) take(move explain.Move) {
 	if !w.quiet {
 		w.emit(func() { w.narrator.Step(strconv.Itoa(len(w.run.Steps)), w.state(), &move.Step) })
 	}
@@ -156,7 +156,7 @@ func (w *walk) converse() error {
 	}
 }
 
-func (w *walk) offer(moves []check.Move, more bool) {
+func (w *walk) offer(moves []explain.Move, more bool) {
 	if len(moves) == 0 {
 		fmt.Fprintln(stdout, "\n"+deadEnd)
 	} else {

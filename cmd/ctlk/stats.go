@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/report"
 )
 
@@ -69,7 +70,7 @@ func measure(j *job, model *modelFlags, path string) (stats *report.Stats, stop 
 			stop = stopped(fmt.Errorf("spec %s is undecided: %s", spec.Name, result.Reason))
 		}
 	}
-	checker.Warnings(j.ctx, false)
+	explain.Warnings(j.ctx, checker, false)
 	figures := checker.Stats()
 	for _, phase := range figures.Phases {
 		phases = append(phases, report.Phase{Name: phase.Name, Seconds: phase.Time.Seconds()})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"ctlk/internal/cover"
 	"ctlk/internal/report"
 )
 
@@ -39,7 +40,7 @@ func whenCommand() *cobra.Command {
 					return err
 				}
 				answer.Agent, answer.Formula = agent.Name, system.Specs[0].Formula.String()
-				answer.Condition, err = checker.When(j.ctx, agent, system.Specs[0])
+				answer.Condition, err = cover.When(j.ctx, checker, agent, system.Specs[0])
 				return stopped(err)
 			})
 			switch {

@@ -165,3 +165,14 @@ func (m *Manager) Assignment(bits []Bit, values []bool) Func {
 	}
 	return m.wrap(f)
 }
+
+// Fixpoint applies next to a set until that changes nothing.
+func Fixpoint(set Func, next func(Func) Func) Func {
+	for {
+		old := set
+		set = next(set)
+		if set.Equal(old) {
+			return set
+		}
+	}
+}

@@ -9,8 +9,8 @@ import (
 // A catalogue gives formulas with the same structure the same entry, so that
 // each is evaluated once however often quantifiers repeat it.
 type catalogue struct {
-	entries     map[*ir.Formula]*entry
-	byStructure map[structureKey]*entry
+	entries     map[*ir.Formula]*Entry
+	byStructure map[structureKey]*Entry
 	agents      map[*ir.Agent]uint32
 }
 
@@ -20,33 +20,33 @@ type structureKey struct {
 	operands string
 }
 
-// An entry says what a formula contains.
-type entry struct {
+// An Entry says what a formula contains.
+type Entry struct {
 	id          uint32
-	modal       bool // any operator that is not Boolean
-	epistemic   bool
-	linear      bool // a path operator outside any path quantifier
+	Modal       bool // any operator that is not Boolean
+	Epistemic   bool
+	Linear      bool // a path operator outside any path quantifier
 	implication bool
 }
 
 func newCatalogue() *catalogue {
-	return &catalogue{map[*ir.Formula]*entry{}, map[structureKey]*entry{}, map[*ir.Agent]uint32{}}
+	return &catalogue{map[*ir.Formula]*Entry{}, map[structureKey]*Entry{}, map[*ir.Agent]uint32{}}
 }
 
-func (c *catalogue) of(f *ir.Formula) *entry {
+func (c *catalogue) Of(f *ir.Formula) *Entry {
 	if known := c.entries[f]; known != nil {
 		return known
 	}
-	e := &entry{
-		modal: f.Op != ir.Atom && !f.Op.IsBoolean(), epistemic: f.Op.IsEpistemic(),
-		linear: f.Op.IsLinear(), implication: f.Op == ir.Implies,
+	e := &Entry{
+		Modal: f.Op != ir.Atom && !f.Op.IsBoolean(), Epistemic: f.Op.IsEpistemic(),
+		Linear: f.Op.IsLinear(), implication: f.Op == ir.Implies,
 	}
 	var operands []byte
 	for _, arg := range f.Args {
-		inner := c.of(arg)
+		inner := c.Of(arg)
 		operands = binary.LittleEndian.AppendUint32(operands, inner.id)
-		e.modal, e.epistemic = e.modal || inner.modal, e.epistemic || inner.epistemic
-		e.linear, e.implication = e.linear || f.Op.IsBoolean() && inner.linear, e.implication || inner.implication
+		e.Modal, e.Epistemic = e.Modal || inner.Modal, e.Epistemic || inner.Epistemic
+		e.Linear, e.implication = e.Linear || f.Op.IsBoolean() && inner.Linear, e.implication || inner.implication
 	}
 	for _, agent := range f.Agents {
 		if c.agents[agent] == 0 {

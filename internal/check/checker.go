@@ -43,13 +43,13 @@ type Stats struct {
 
 // A Checker holds one model's reachable states. It belongs to one goroutine at a time.
 type Checker struct {
-	system    *ir.System
-	m         *bdd.Manager
-	structure *symbolic.Structure
+	System    *ir.System
+	Manager   *bdd.Manager
+	Structure *symbolic.Structure
 	states    *big.Int
-	base      *evaluator // on the fair states, under the observational view
-	views     map[string]*evaluator
-	catalogue *catalogue
+	Base      *Evaluator // on the fair states, under the observational view
+	views     map[string]*Evaluator
+	*catalogue
 
 	ctx      context.Context // of the call in progress
 	phase    string
@@ -60,10 +60,10 @@ type Checker struct {
 // Open finds the reachable and the fair states. A ir.Diagnostics error means
 // that the model is at fault; any other, that a limit was reached.
 func Open(ctx context.Context, system *ir.System, options Options) (*Checker, error) {
-	c := &Checker{system: system, views: map[string]*evaluator{}, catalogue: newCatalogue(), ctx: ctx}
-	c.m = bdd.New(bdd.Options{MaxBytes: options.MaxBytes, Stress: options.Stress, Poll: func() error {
+	c := &Checker{System: system, views: map[string]*Evaluator{}, catalogue: newCatalogue(), ctx: ctx}
+	c.Manager = bdd.New(bdd.Options{MaxBytes: options.MaxBytes, Stress: options.Stress, Poll: func() error {
 		if options.Progress != nil {
-			options.Progress(Progress{c.phase, c.m.Stats().Nodes})
+			options.Progress(Progress{c.phase, c.Manager.Stats().Nodes})
 		}
 		return context.Cause(c.ctx)
 	}})
@@ -71,19 +71,19 @@ func Open(ctx context.Context, system *ir.System, options Options) (*Checker, er
 		name string
 		run  func()
 	}{
-		{"encode", func() { c.structure = symbolic.Encode(system, c.m) }},
+		{"encode", func() { c.Structure = symbolic.Encode(system, c.Manager) }},
 		{"reach", c.explore},
 		{"fairness", c.keepFairStates},
 	} {
-		if err := c.run(ctx, step.name, step.run); err != nil {
+		if err := c.Run(ctx, step.name, step.run); err != nil {
 			return nil, err
 		}
 	}
 	return c, nil
 }
 
-// run does a phase of work, and returns what stopped it early, if anything did.
-func (c *Checker) run(ctx context.Context, phase string, work func()) error {
+// Run does a phase of work, and returns what stopped it early, if anything did.
+func (c *Checker) Run(ctx context.Context, phase string, work func()) error {
 	if err := context.Cause(ctx); err != nil {
 		return err
 	}
@@ -99,31 +99,31 @@ func (c *Checker) run(ctx context.Context, phase string, work func()) error {
 }
 
 func (c *Checker) refuse(message string) {
-	bdd.Stop(ir.Diagnostics{{Pos: c.system.InitPos, Message: message}})
+	bdd.Stop(ir.Diagnostics{{Pos: c.System.InitPos, Message: message}})
 }
 
 func (c *Checker) explore() {
-	if c.structure.Init.IsFalse() {
+	if c.Structure.Init.IsFalse() {
 		c.refuse("the model has no initial state: its initial conditions cannot all be true")
 	}
-	c.structure.Explore()
-	c.states = c.structure.Count(c.structure.Points)
-	c.rejectFatal(c.system.Hazards)
-	for _, spec := range c.system.Specs {
-		c.rejectFatal(spec.Hazards)
+	c.Structure.Explore()
+	c.states = c.Structure.Count(c.Structure.Points)
+	c.RejectFatal(c.System.Hazards)
+	for _, spec := range c.System.Specs {
+		c.RejectFatal(spec.Hazards)
 	}
 }
 
 func (c *Checker) keepFairStates() {
-	unfair := c.newEvaluator(c.structure.Graph, nil)
-	fair := c.structure.Fair(func(f *ir.Formula) bdd.Func { return unfair.relaxed(f) })
+	unfair := c.NewEvaluator(c.Structure.Graph, nil)
+	fair := c.Structure.Fair(func(f *ir.Formula) bdd.Func { return unfair.relaxed(f) })
 	if fair.Init.IsFalse() {
 		bdd.Stop(ir.Diagnostics{{
-			Pos:     c.system.Fairness[0].Pos,
+			Pos:     c.System.Fairness[0].Pos,
 			Message: "the model has no fair run: no run from an initial state meets all the fairness conditions",
 		}})
 	}
-	c.base = c.newEvaluator(fair, nil)
+	c.Base = c.NewEvaluator(fair, nil)
 }
 
 // States is the exact number of reachable states, before fairness.
@@ -131,7 +131,7 @@ func (c *Checker) States() *big.Int { return c.states }
 
 // Stats returns the current figures.
 func (c *Checker) Stats() Stats {
-	return Stats{c.m.Stats(), len(c.system.Vars), c.structure.StateBits(), c.phases}
+	return Stats{c.Manager.Stats(), len(c.System.Vars), c.Structure.StateBits(), c.phases}
 }
 
 // Check decides a spec. A limit, or a formula outside what can be decided, gives
@@ -139,9 +139,9 @@ func (c *Checker) Stats() Stats {
 func (c *Checker) Check(ctx context.Context, spec *ir.Spec) (Result, error) {
 	result := Result{Spec: spec, Notes: append([]string(nil), spec.Notes...)}
 	phase := "spec " + spec.Name
-	err := c.run(ctx, phase, func() {
-		c.rejectFatal(spec.Hazards)
-		result.Verdict, result.decisive = c.decide(spec.Formula, spec.View)
+	err := c.Run(ctx, phase, func() {
+		c.RejectFatal(spec.Hazards)
+		result.Verdict, result.Decisive = c.decide(spec.Formula, spec.View)
 	})
 	if _, faulty := errors.AsType[ir.Diagnostics](err); faulty {
 		return result, err
@@ -151,12 +151,12 @@ func (c *Checker) Check(ctx context.Context, spec *ir.Spec) (Result, error) {
 	// The verdict stands even if a limit cuts these additions short.
 	if spec.Tight != nil {
 		tight := Undecided
-		_ = c.run(ctx, phase, func() { tight, _ = c.decide(spec.Tight, spec.View) })
+		_ = c.Run(ctx, phase, func() { tight, _ = c.decide(spec.Tight, spec.View) })
 		result.Notes = append(result.Notes, readingNote(spec, result.Verdict, tight))
 	}
 	if result.Verdict == Holds {
-		_ = c.run(ctx, phase, func() {
-			if !c.lint(func() { result.Vacuous = c.vacuousPremises(spec) }) {
+		_ = c.Run(ctx, phase, func() {
+			if !c.Lint(func() { result.Vacuous = c.VacuousPremises(spec) }) {
 				result.Notes = append(result.Notes, "not tested for vacuity, which would have taken longer than the check")
 			}
 		})
@@ -167,7 +167,7 @@ func (c *Checker) Check(ctx context.Context, spec *ir.Spec) (Result, error) {
 // decide also returns the formula, or the piece of it, that evidence should be about.
 func (c *Checker) decide(f *ir.Formula, view ir.View) (Verdict, *ir.Formula) {
 	for _, piece := range c.pieces(f, view) {
-		if e := c.evaluatorFor(piece, view); e.somewhere(piece, false, e.graph.Init) {
+		if e := c.EvaluatorFor(piece, view); e.somewhere(piece, false, e.Graph.Init) {
 			return Fails, piece
 		}
 	}

@@ -2,35 +2,35 @@ package check
 
 import "ctlk/internal/ir"
 
-// derive makes a formula with no text, which evidence does not mention.
-func derive(op ir.Connective, args ...*ir.Formula) *ir.Formula {
+// Derive makes a formula with no text, which evidence does not mention.
+func Derive(op ir.Connective, args ...*ir.Formula) *ir.Formula {
 	return &ir.Formula{Op: op, Args: args}
 }
 
-// rewrite is like toCTL, and also expresses AU by operators that have one kind of witness each.
-func (e *evaluator) rewrite(f *ir.Formula) *ir.Formula {
-	if f = e.toCTL(f); f.Op != ir.AU {
+// Rewrite is like toCTL, and also expresses AU by operators that have one kind of witness each.
+func (e *Evaluator) Rewrite(f *ir.Formula) *ir.Formula {
+	if f = e.ToCTL(f); f.Op != ir.AU {
 		return f
 	}
 	if e.rewritten[f] == nil {
-		notYet := derive(ir.Not, f.Args[1])
-		givesUp := derive(ir.EU, notYet, derive(ir.And, derive(ir.Not, f.Args[0]), notYet))
-		e.rewritten[f] = derive(ir.Not, derive(ir.Or, givesUp, derive(ir.EG, notYet)))
+		notYet := Derive(ir.Not, f.Args[1])
+		givesUp := Derive(ir.EU, notYet, Derive(ir.And, Derive(ir.Not, f.Args[0]), notYet))
+		e.rewritten[f] = Derive(ir.Not, Derive(ir.Or, givesUp, Derive(ir.EG, notYet)))
 	}
 	return e.rewritten[f]
 }
 
-// toCTL returns a formula that means the same as f, with a path quantifier at its top pushed inwards.
-func (e *evaluator) toCTL(f *ir.Formula) *ir.Formula {
+// ToCTL returns a formula that means the same as f, with a path quantifier at its top pushed inwards.
+func (e *Evaluator) ToCTL(f *ir.Formula) *ir.Formula {
 	if f.Op != ir.SomePath && f.Op != ir.AllPaths {
 		return f
 	}
 	if e.rewritten[f] == nil {
 		g := f
 		// Paths are infinite, while CTL without fairness also counts those that end.
-		if path := f.Args[0]; !e.of(path).linear {
-			g = e.toCTL(path)
-		} else if e.graph.Endless {
+		if path := f.Args[0]; !e.Of(path).Linear {
+			g = e.ToCTL(path)
+		} else if e.Graph.Endless {
 			g = e.quantify(f.Op == ir.AllPaths, path)
 		}
 		e.rewritten[f] = g
@@ -40,8 +40,8 @@ func (e *evaluator) toCTL(f *ir.Formula) *ir.Formula {
 
 // quantify pushes a path quantifier into a path formula as far as it soundly
 // goes. Most formulas that people write come out as CTL, and need no tableau.
-func (e *evaluator) quantify(all bool, path *ir.Formula) *ir.Formula {
-	if !e.of(path).linear {
+func (e *Evaluator) quantify(all bool, path *ir.Formula) *ir.Formula {
+	if !e.Of(path).Linear {
 		return path
 	}
 	pick := func(universal, existential ir.Connective, args ...*ir.Formula) *ir.Formula {
@@ -53,7 +53,7 @@ func (e *evaluator) quantify(all bool, path *ir.Formula) *ir.Formula {
 	}
 	linearArgs := 0
 	for _, arg := range path.Args {
-		if e.of(arg).linear {
+		if e.Of(arg).Linear {
 			linearArgs++
 		}
 	}
@@ -64,13 +64,13 @@ func (e *evaluator) quantify(all bool, path *ir.Formula) *ir.Formula {
 		return pick(ir.AG, ir.EG, e.quantify(all, path.Args[0]))
 	case op == ir.Finally && (!all || linearArgs == 0):
 		return pick(ir.AF, ir.EF, e.quantify(all, path.Args[0]))
-	case op == ir.Until && !e.of(path.Args[0]).linear && (!all || linearArgs == 0):
+	case op == ir.Until && !e.Of(path.Args[0]).Linear && (!all || linearArgs == 0):
 		return pick(ir.AU, ir.EU, path.Args[0], e.quantify(all, path.Args[1]))
 	case op.IsBoolean() && op != ir.Iff && (linearArgs == 1 || (op == ir.And) == all):
-		claims, _ := operands(path, all)
-		f := derive(op)
+		claims, _ := Operands(path, all)
+		f := Derive(op)
 		for _, c := range claims {
-			f.Args = append(f.Args, e.quantify(c.value, c.f))
+			f.Args = append(f.Args, e.quantify(c.Value, c.Formula))
 		}
 		return f
 	}

@@ -12,7 +12,7 @@ import (
 // Hamaguchi. Each path operator gets a bit that predicts the next step, and
 // fairness rules out the runs that put off a promise for ever.
 type tableau struct {
-	graph       *symbolic.Graph
+	Graph       *symbolic.Graph
 	within      bdd.Func // the points, with predictions, that a witness stays in
 	begins      bdd.Func // what its first point must satisfy
 	predictions bdd.Cube
@@ -21,19 +21,19 @@ type tableau struct {
 }
 
 // A plan splits what a witness must satisfy. The usual outer operators then need no bits.
-type plan struct{ atStart, always, often []claim }
+type plan struct{ atStart, always, often []Claim }
 
-func (p *plan) add(c claim) {
+func (p *plan) add(c Claim) {
 	// lasting reports whether a claim is about every step from now on, and whether about some step.
-	lasting := func(c claim) (every, some bool) {
-		if c.f.Op != ir.Globally && c.f.Op != ir.Finally {
+	lasting := func(c Claim) (every, some bool) {
+		if c.Formula.Op != ir.Globally && c.Formula.Op != ir.Finally {
 			return false, false
 		}
-		every = c.value == (c.f.Op == ir.Globally)
+		every = c.Value == (c.Formula.Op == ir.Globally)
 		return every, !every
 	}
-	if c.f.Op.IsBoolean() && c.f.Op != ir.Iff && c.f.IsPath() {
-		if claims, all := operands(c.f, c.value); all {
+	if c.Formula.Op.IsBoolean() && c.Formula.Op != ir.Iff && c.Formula.IsPath() {
+		if claims, all := Operands(c.Formula, c.Value); all {
 			for _, operand := range claims {
 				p.add(operand)
 			}
@@ -44,59 +44,59 @@ func (p *plan) add(c claim) {
 		p.atStart = append(p.atStart, c)
 		return
 	}
-	inner := claim{c.f.Args[0], c.value}
+	inner := Claim{Formula: c.Formula.Args[0], Value: c.Value}
 	if _, some := lasting(inner); some {
-		p.often = append(p.often, claim{inner.f.Args[0], c.value})
+		p.often = append(p.often, Claim{Formula: inner.Formula.Args[0], Value: c.Value})
 	} else {
 		p.always = append(p.always, inner)
 	}
 }
 
 // tableau builds the tableau for the witnesses of a SomePath or AllPaths formula.
-func (e *evaluator) tableau(f *ir.Formula) *tableau {
-	if t := e.tableaux[e.of(f)]; t != nil {
+func (e *Evaluator) tableau(f *ir.Formula) *tableau {
+	if t := e.tableaux[e.Of(f)]; t != nil {
 		return t
 	}
 	var p plan
-	p.add(claim{f.Args[0], witnessValue(f.Op)})
-	t, seen := &tableau{within: e.graph.Points, begins: e.m.Const(true)}, map[*entry]bool{}
+	p.add(Claim{Formula: f.Args[0], Value: WitnessValue(f.Op)})
+	t, seen := &tableau{within: e.Graph.Points, begins: e.Manager.Const(true)}, map[*Entry]bool{}
 	var operators []*ir.Formula
 	for _, c := range slices.Concat(p.atStart, p.always, p.often) {
-		operators = append(operators, e.survey(c.f, t, seen)...)
+		operators = append(operators, e.survey(c.Formula, t, seen)...)
 	}
-	pr := predictor{e, map[*entry]bdd.Func{}}
+	pr := predictor{e, map[*Entry]bdd.Func{}}
 	for _, part := range t.parts {
-		pr.truth[e.of(part)] = e.relaxed(part)
+		pr.truth[e.Of(part)] = e.relaxed(part)
 	}
 	// Every step writes these bits, and saturation wants what is shared at the bottom.
-	newBlock := e.m.PrependBlock
-	if e.graph.Interleaved() {
-		newBlock = e.m.AppendBlock
+	newBlock := e.Manager.PrependBlock
+	if e.Graph.Interleaved() {
+		newBlock = e.Manager.AppendBlock
 	}
 	bits := newBlock(len(operators))
-	t.graph = pr.predict(operators, bits)
+	t.Graph = pr.predict(operators, bits)
 	for _, c := range p.often {
-		t.graph = t.graph.Visiting(keep(e.m.Const(true), pr.holds(c.f), c.value))
+		t.Graph = t.Graph.Visiting(keep(e.Manager.Const(true), pr.holds(c.Formula), c.Value))
 	}
 	for _, c := range p.always {
-		t.within = keep(t.within, pr.holds(c.f), c.value)
+		t.within = keep(t.within, pr.holds(c.Formula), c.Value)
 	}
 	for _, c := range p.atStart {
-		t.begins = keep(t.begins, pr.holds(c.f), c.value)
+		t.begins = keep(t.begins, pr.holds(c.Formula), c.Value)
 	}
-	t.predictions = e.m.Cube(bits, nil)
-	e.tableaux[e.of(f)] = t
+	t.predictions = e.Manager.Cube(bits, nil)
+	e.tableaux[e.Of(f)] = t
 	return t
 }
 
 // A predictor knows where path formulas hold, given the predictions.
 type predictor struct {
-	*evaluator
-	truth map[*entry]bdd.Func
+	*Evaluator
+	truth map[*Entry]bdd.Func
 }
 
 func (p predictor) holds(f *ir.Formula) bdd.Func {
-	if set, known := p.truth[p.of(f)]; known {
+	if set, known := p.truth[p.Of(f)]; known {
 		return set
 	}
 	return p.combine(f, p.holds)
@@ -105,12 +105,12 @@ func (p predictor) holds(f *ir.Formula) bdd.Func {
 // predict returns the graph on whose fair runs each operator's bit is right.
 func (p predictor) predict(operators []*ir.Formula, bits []bdd.Bit) *symbolic.Graph {
 	if len(operators) == 0 {
-		return p.graph
+		return p.Graph
 	}
-	predictions := p.m.Cube(bits, nil)
+	predictions := p.Manager.Cube(bits, nil)
 	var kept, promises []bdd.Func
 	for i, op := range operators {
-		next, last := p.m.Current(bits[i]), p.holds(op.Args[len(op.Args)-1])
+		next, last := p.Manager.Current(bits[i]), p.holds(op.Args[len(op.Args)-1])
 		now := next
 		switch op.Op {
 		case ir.Finally:
@@ -127,19 +127,19 @@ func (p predictor) predict(operators []*ir.Formula, bits []bdd.Bit) *symbolic.Gr
 		if op.Op == ir.Next {
 			predicted = last
 		}
-		p.truth[p.of(op)], kept = now, append(kept, next.Iff(predicted.ToNext(predictions)))
+		p.truth[p.Of(op)], kept = now, append(kept, next.Iff(predicted.ToNext(predictions)))
 	}
-	monitor := symbolic.Monitor{Bits: bits, After: &bdd.Relation{Pairs: p.m.All(kept...), Writes: predictions}}
-	return p.graph.With(monitor).Visiting(promises...)
+	monitor := symbolic.Monitor{Bits: bits, After: &bdd.Relation{Pairs: p.Manager.All(kept...), Writes: predictions}}
+	return p.Graph.With(monitor).Visiting(promises...)
 }
 
 // survey fills in t.parts, and returns the path operators of f, innermost first.
-func (e *evaluator) survey(f *ir.Formula, t *tableau, seen map[*entry]bool) (operators []*ir.Formula) {
-	info := e.of(f)
+func (e *Evaluator) survey(f *ir.Formula, t *tableau, seen map[*Entry]bool) (operators []*ir.Formula) {
+	info := e.Of(f)
 	if seen[info] {
 		return nil
 	}
-	if seen[info] = true; !info.linear {
+	if seen[info] = true; !info.Linear {
 		t.parts = append(t.parts, f)
 		return nil
 	}
@@ -151,3 +151,6 @@ func (e *evaluator) survey(f *ir.Formula, t *tableau, seen map[*entry]bool) (ope
 	}
 	return operators
 }
+
+// StateParts returns the largest state formulas inside a SomePath or AllPaths formula.
+func (e *Evaluator) StateParts(f *ir.Formula) []*ir.Formula { return e.tableau(f).parts }

@@ -10,17 +10,17 @@ import (
 // A premiseSurvey finds the implications whose premises are never true. One that
 // a quantifier repeats counts only if that goes for all its instances.
 type premiseSurvey struct {
-	*evaluator
+	*Evaluator
 	idle      []*ir.Formula
 	triggered map[ir.Pos]bool
 }
 
-// vacuousPremises returns the premises that a spec that holds would fail without.
-func (c *Checker) vacuousPremises(spec *ir.Spec) []*ir.Formula {
+// VacuousPremises returns the premises that a spec that holds would fail without.
+func (c *Checker) VacuousPremises(spec *ir.Spec) []*ir.Formula {
 	s := premiseSurvey{triggered: map[ir.Pos]bool{}}
 	for _, piece := range c.pieces(spec.Formula, spec.View) {
-		s.evaluator = c.evaluatorFor(piece, spec.View)
-		s.visit(piece, true, s.graph.Init)
+		s.Evaluator = c.EvaluatorFor(piece, spec.View)
+		s.visit(piece, true, s.Graph.Init)
 	}
 	var premises []*ir.Formula
 	for _, implication := range s.idle {
@@ -39,30 +39,30 @@ func (c *Checker) vacuousPremises(spec *ir.Spec) []*ir.Formula {
 // visit walks f, which is evaluated at the points of a set, and helps the spec
 // by being true if positive.
 func (s *premiseSurvey) visit(f *ir.Formula, positive bool, at bdd.Func) {
-	if !s.of(f).implication || at.IsFalse() || f.Op == ir.Iff {
+	if !s.Of(f).implication || at.IsFalse() || f.Op == ir.Iff {
 		return
 	}
 	switch op := f.Op; {
 	case op == ir.Implies:
-		premise := derive(ir.SomePath, f.Args[0])
+		premise := Derive(ir.SomePath, f.Args[0])
 		if !s.triggered[f.Pos] && positive {
 			if s.triggered[f.Pos] = s.somewhere(premise, true, at); !s.triggered[f.Pos] {
 				s.idle = append(s.idle, f)
 			}
 		}
 		s.visit(f.Args[0], !positive, at)
-		if s.of(f.Args[1]).implication {
-			s.visit(f.Args[1], positive, s.where(premise, true, at))
+		if s.Of(f.Args[1]).implication {
+			s.visit(f.Args[1], positive, s.Where(premise, true, at))
 		}
 		return
 	case op == ir.Not:
 		positive = !positive
 	case op == ir.EX || op == ir.AX || op == ir.Next || op == ir.CanX:
-		at = s.graph.Post(at)
+		at = s.Graph.Post(at)
 	case op.IsEpistemic() || op == ir.Obliged:
-		at = s.scope(f, at)
+		at = s.Scope(f, at)
 	case !op.IsBoolean() && op != ir.SomePath && op != ir.AllPaths:
-		at = s.future(at)
+		at = s.Future(at)
 	}
 	for _, arg := range f.Args {
 		s.visit(arg, positive, at)
@@ -72,7 +72,7 @@ func (s *premiseSurvey) visit(f *ir.Formula, positive bool, at bdd.Func) {
 // falsify returns f with the chosen implications replaced by false.
 func (s *premiseSurvey) falsify(f *ir.Formula, chosen func(*ir.Formula) bool) *ir.Formula {
 	switch {
-	case !s.of(f).implication:
+	case !s.Of(f).implication:
 		return f
 	case f.Op == ir.Implies && chosen(f):
 		return &ir.Formula{Op: ir.Or, Text: f.Text}

@@ -21,7 +21,7 @@ type demands struct {
 
 // gather walks f, which is evaluated at a time unless it is below the operator anyTime.
 func (d *demands) gather(c *catalogue, f *ir.Formula, time int, anyTime, inside *ir.Formula) {
-	if !c.of(f).modal {
+	if !c.Of(f).Modal {
 		return
 	}
 	d.strategic = d.strategic || f.Op.IsStrategic()
@@ -43,7 +43,7 @@ func (d *demands) note(f *ir.Formula, time int, anyTime, inside *ir.Formula) {
 	if d.horizon = max(d.horizon, time); d.unbounded == nil {
 		d.unbounded = anyTime
 	}
-	own := observers(f)
+	own := Observers(f)
 	for _, observer := range own {
 		if !slices.ContainsFunc(d.observers, func(known []*ir.Agent) bool { return slices.Equal(known, observer) }) {
 			d.observers = append(d.observers, observer)
@@ -52,31 +52,31 @@ func (d *demands) note(f *ir.Formula, time int, anyTime, inside *ir.Formula) {
 	switch {
 	case f.Op == ir.CommonKnowledge && len(own) > 1:
 		d.nested = [2]*ir.Formula{f, nil}
-	case inside != nil && (len(own) > 1 || !slices.EqualFunc(own, observers(inside), slices.Equal)):
+	case inside != nil && (len(own) > 1 || !slices.EqualFunc(own, Observers(inside), slices.Equal)):
 		d.nested = [2]*ir.Formula{inside, f}
 	}
 }
 
-// observers returns the agents of a knowledge operator: together if they pool
+// Observers returns the agents of a knowledge operator: together if they pool
 // what they see, else one by one.
-func observers(f *ir.Formula) [][]*ir.Agent {
+func Observers(f *ir.Formula) [][]*ir.Agent {
 	if f.Op == ir.DistributedKnowledge {
 		return [][]*ir.Agent{f.Agents}
 	}
 	return slices.Collect(slices.Chunk(f.Agents, 1))
 }
 
-// evaluatorFor returns an evaluator in which f has its meaning under the view,
+// EvaluatorFor returns an evaluator in which f has its meaning under the view,
 // at the initial points. It stops with the reason if there is none.
-func (c *Checker) evaluatorFor(f *ir.Formula, view ir.View) *evaluator {
+func (c *Checker) EvaluatorFor(f *ir.Formula, view ir.View) *Evaluator {
 	var d demands
 	d.gather(c.catalogue, f, 0, nil, nil)
-	g := c.base.graph
+	g := c.Base.Graph
 	switch {
-	case d.strategic && len(c.system.Fairness) > 0:
+	case d.strategic && len(c.System.Fairness) > 0:
 		bdd.Stop(errors.New("strategies (ATL) are not decided together with fairness; remove the fairness conditions, or use CTL"))
 	case view == ir.Observational || len(d.observers) == 0:
-		return c.base
+		return c.Base
 	case view == ir.Clock && d.unbounded != nil:
 		return c.view("clock", g.Clocked)
 	case view == ir.Clock:
@@ -91,26 +91,26 @@ func (c *Checker) evaluatorFor(f *ir.Formula, view ir.View) *evaluator {
 	return c.believing(d)
 }
 
-func (c *Checker) recording(d demands) *evaluator {
+func (c *Checker) recording(d demands) *Evaluator {
 	key := fmt.Sprint("records to ", d.horizon, d.observers)
-	return c.view(key, func() *symbolic.Graph { return c.base.graph.Recorded(d.horizon, slices.Concat(d.observers...)) })
+	return c.view(key, func() *symbolic.Graph { return c.Base.Graph.Recorded(d.horizon, slices.Concat(d.observers...)) })
 }
 
-func (c *Checker) believing(d demands) *evaluator {
-	return c.view(fmt.Sprint("beliefs ", d.observers), func() *symbolic.Graph { return c.base.graph.Believing(d.observers) })
+func (c *Checker) believing(d demands) *Evaluator {
+	return c.view(fmt.Sprint("beliefs ", d.observers), func() *symbolic.Graph { return c.Base.Graph.Believing(d.observers) })
 }
 
 // cheaperRecall tries both methods in turn with a growing budget. Records suit
 // wide observations over a few steps, and beliefs narrow ones over many.
-func (c *Checker) cheaperRecall(d demands) *evaluator {
+func (c *Checker) cheaperRecall(d demands) *Evaluator {
 	key := fmt.Sprint("recall to ", d.horizon, d.observers)
-	methods := []func(demands) *evaluator{c.recording, c.believing}
-	if c.m.Stressed() {
+	methods := []func(demands) *Evaluator{c.recording, c.believing}
+	if c.Manager.Stressed() {
 		slices.Reverse(methods)
 	}
 	for turn, budget := 0, int64(8_000_000); c.views[key] == nil; turn++ {
 		method := methods[turn%len(methods)]
-		switch err := bdd.Try(func() { c.m.Within(budget, func() { c.views[key] = method(d) }) }); {
+		switch err := bdd.Try(func() { c.Manager.Within(budget, func() { c.views[key] = method(d) }) }); {
 		case errors.Is(err, symbolic.ErrBeliefs):
 			c.views[key] = c.recording(d)
 		case err != nil:
@@ -138,7 +138,7 @@ func (c *Checker) pieces(f *ir.Formula, view ir.View) (pieces []*ir.Formula) {
 		return pieces
 	case f.Op == ir.AG && f.Args[0].Op == ir.And:
 		for _, conjunct := range f.Args[0].Args {
-			always := derive(ir.AG, conjunct)
+			always := Derive(ir.AG, conjunct)
 			always.Text = ir.Words("AG (" + conjunct.String() + ")")
 			pieces = append(pieces, c.pieces(always, view)...)
 		}
@@ -147,9 +147,9 @@ func (c *Checker) pieces(f *ir.Formula, view ir.View) (pieces []*ir.Formula) {
 	return []*ir.Formula{f}
 }
 
-func (c *Checker) view(key string, build func() *symbolic.Graph) *evaluator {
+func (c *Checker) view(key string, build func() *symbolic.Graph) *Evaluator {
 	if c.views[key] == nil {
-		c.views[key] = c.newEvaluator(build(), c.base)
+		c.views[key] = c.NewEvaluator(build(), c.Base)
 	}
 	return c.views[key]
 }

@@ -6,12 +6,11 @@ import (
 
 	"github.com/emicklei/dot"
 
-	"ctlk/internal/check"
 	"ctlk/internal/ir"
 )
 
 // Diagram returns a state graph in DOT. The formula that colours it may be nil.
-func Diagram(system *ir.System, d *check.Diagram, formula *ir.Spec) string {
+func Diagram(system *ir.System, d *Listing, formula *ir.Spec) string {
 	c := newCanvas(system)
 	// Laying out that many edges in ranks can take minutes.
 	if len(d.Edges)+len(d.Links) > 1000 {
@@ -19,7 +18,7 @@ func Diagram(system *ir.System, d *check.Diagram, formula *ir.Spec) string {
 	}
 	var constant, varying []*ir.Var
 	for _, v := range d.Vars {
-		if slices.ContainsFunc(d.Nodes, func(n check.Node) bool { return n.State[v.Index] != d.Nodes[0].State[v.Index] }) || len(d.Nodes) == 1 {
+		if slices.ContainsFunc(d.Nodes, func(n Node) bool { return n.State[v.Index] != d.Nodes[0].State[v.Index] }) || len(d.Nodes) == 1 {
 			varying = append(varying, v)
 		} else if !v.Internal {
 			constant = append(constant, v)
@@ -52,7 +51,7 @@ func Diagram(system *ir.System, d *check.Diagram, formula *ir.Spec) string {
 	for _, l := range d.Links {
 		c.link(nodes[l.From], nodes[l.To], l.Agent.Name)
 	}
-	if slices.ContainsFunc(d.Nodes, func(n check.Node) bool { return n.Unfair }) {
+	if slices.ContainsFunc(d.Nodes, func(n Node) bool { return n.Unfair }) {
 		legend = append(legend, "Grey states begin no fair run.")
 	}
 	if len(d.Links) > 0 {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/emicklei/dot"
 
-	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 	"ctlk/internal/report"
 )
@@ -26,7 +26,7 @@ func Evidence(system *ir.System, f *report.Finding) string {
 type tree struct {
 	*canvas
 	named []*ir.Var
-	first check.State
+	first explain.State
 	boxes map[string]*box // by their parent and state
 }
 
@@ -37,7 +37,7 @@ type box struct {
 }
 
 // run draws a trace that starts at a box, or else at an initial state, and returns its last box.
-func (t *tree) run(trace *check.Trace, start *box) *box {
+func (t *tree) run(trace *explain.Trace, start *box) *box {
 	boxes := make([]*box, len(trace.Steps))
 	for i, step := range trace.Steps {
 		switch {
@@ -64,11 +64,11 @@ func (t *tree) run(trace *check.Trace, start *box) *box {
 	return last
 }
 
-func (t *tree) branch(from *box, b *check.Branch) {
+func (t *tree) branch(from *box, b *explain.Branch) {
 	switch who := strings.Join(ir.Names(b.Agents), ", "); b.Kind {
-	case check.Future:
+	case explain.Future:
 		t.run(b.Trace, from)
-	case check.Compliant:
+	case explain.Compliant:
 		t.link(from.Node, t.run(b.Trace, nil).Node, who).Attr("label", label(" "+who+" is not red there"))
 	default:
 		t.link(from.Node, t.run(b.Trace, nil).Node, who).Attr("label", label(" same to "+who))
@@ -83,7 +83,7 @@ func (t *tree) box(key string, lines []string) (b *box, isNew bool) {
 	return t.boxes[key], true
 }
 
-func (t *tree) initial(state check.State) *box {
+func (t *tree) initial(state explain.State) *box {
 	lines := t.Values(t.named, state)
 	if t.first == nil {
 		t.first = state
@@ -95,7 +95,7 @@ func (t *tree) initial(state check.State) *box {
 	return b
 }
 
-func (t *tree) successor(parent *box, before check.State, step *check.Step) *box {
+func (t *tree) successor(parent *box, before explain.State, step *explain.Step) *box {
 	lines := t.Values(report.Differing(t.named, before, step.State), step.State)
 	if len(lines) == 0 {
 		lines = []string{"no variable changes"}
@@ -107,7 +107,7 @@ func (t *tree) successor(parent *box, before check.State, step *check.Step) *box
 	return b
 }
 
-func (b *box) note(fact check.Fact) {
+func (b *box) note(fact explain.Fact) {
 	line := fmt.Sprintf("%v: %v", fact.Holds, fact.Formula)
 	if b.facts[line] {
 		return

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 )
 
@@ -21,7 +21,7 @@ type teller struct {
 
 // A told run has been written, so later ones can refer to it.
 type told struct {
-	*check.Trace
+	*explain.Trace
 	number int
 	start  int // the time of its first step
 }
@@ -32,7 +32,7 @@ func newTeller(p Page, system *ir.System, view ir.View) *teller {
 	return &teller{Page: p, Speller: NewSpeller(system), system: system, named: Named(system.Vars), view: view}
 }
 
-func length(t *check.Trace) string {
+func length(t *explain.Trace) string {
 	steps := count(len(t.Steps)-1, "step")
 	if t.Loop >= 0 {
 		return steps + " and a loop"
@@ -40,7 +40,7 @@ func length(t *check.Trace) string {
 	return steps
 }
 
-func (t *teller) tell(trace *check.Trace) {
+func (t *teller) tell(trace *explain.Trace) {
 	t.runs++
 	t.list(stepLabel(0), t.start(trace.Steps[0].State))
 	t.rest(told{trace, t.runs, 0}, 0)
@@ -48,7 +48,7 @@ func (t *teller) tell(trace *check.Trace) {
 
 func stepLabel(time int) string { return fmt.Sprintf("%5d  ", time) }
 
-func (t *teller) start(state check.State) []string {
+func (t *teller) start(state explain.State) []string {
 	values := t.Values(t.named, state)
 	if len(values) == 0 {
 		return []string{"start"}
@@ -67,7 +67,7 @@ func (t *teller) rest(r told, shown int) {
 	case r.Loop == last && len(r.LoopActions) == 0:
 		t.prose(plain, " loop  ", "it stays in this state for ever")
 	case r.Loop >= 0:
-		t.step(" loop  ", r.Last().State, &check.Step{State: r.Steps[r.Loop].State, Actions: r.LoopActions})
+		t.step(" loop  ", r.Last().State, &explain.Step{State: r.Steps[r.Loop].State, Actions: r.LoopActions})
 		t.prose(plain, margin, fmt.Sprintf("this is the state of step %d again, and so on for ever", r.start+r.Loop))
 	}
 	for i, step := range r.Steps {
@@ -78,7 +78,7 @@ func (t *teller) rest(r told, shown int) {
 }
 
 // step writes the actions and the variables that they changed.
-func (t *teller) step(label string, before check.State, step *check.Step) {
+func (t *teller) step(label string, before explain.State, step *explain.Step) {
 	changes := t.Values(Differing(t.named, before, step.State), step.State)
 	if len(changes) == 0 {
 		changes = []string{"no variable changes"}
@@ -90,7 +90,7 @@ func (t *teller) step(label string, before check.State, step *check.Step) {
 	t.facts(step.Facts)
 }
 
-func (t *teller) facts(facts []check.Fact) {
+func (t *teller) facts(facts []explain.Fact) {
 	for _, fact := range facts {
 		text := Shorten(fact.Formula.String(), 3*width)
 		if fact.Holds {
@@ -101,7 +101,7 @@ func (t *teller) facts(facts []check.Fact) {
 	}
 }
 
-func (t *teller) branch(parent told, at int, b *check.Branch) {
+func (t *teller) branch(parent told, at int, b *explain.Branch) {
 	t.runs++
 	r := told{b.Trace, t.runs, 0}
 	place := fmt.Sprint("step ", parent.start+at)
@@ -111,13 +111,13 @@ func (t *teller) branch(parent told, at int, b *check.Branch) {
 	claim := fmt.Sprintf("At %s, `%s` is %v", place, Shorten(b.Fact.Formula.String(), width), b.Fact.Holds)
 	t.blank()
 	switch b.Kind {
-	case check.Future:
+	case explain.Future:
 		t.prose(plain, "  ", fmt.Sprintf("%s, because it can go on as run %d:", claim, r.number))
 		r.start = parent.start + at
 		t.prose(plain, stepLabel(r.start), "the same state")
 		t.rest(r, 0)
 		return
-	case check.Compliant:
+	case explain.Compliant:
 		t.prose(plain, "  ", fmt.Sprintf("%s, because run %d ends in a state where %v is not red:", claim, r.number, b.Agents[0]))
 	default:
 		t.lookalike(claim, parent.Steps[at].State, b, r.number)
@@ -125,7 +125,7 @@ func (t *teller) branch(parent told, at int, b *check.Branch) {
 	t.rest(r, t.opening(r, parent))
 }
 
-func (t *teller) lookalike(claim string, here check.State, b *check.Branch, number int) {
+func (t *teller) lookalike(claim string, here explain.State, b *explain.Branch, number int) {
 	who := strings.Join(ir.Names(b.Agents), " with ")
 	why := map[ir.View]string{ir.Clock: ", which is at the same time", ir.PerfectRecall: ", having seen the same at every step"}[t.view]
 	t.prose(plain, "  ", claim+".")
@@ -184,7 +184,7 @@ func (p Page) Narrator(system *ir.System) Narrator {
 }
 
 // Step writes a step under a label. With no state before it, it is the start.
-func (n Narrator) Step(label string, before check.State, step *check.Step) {
+func (n Narrator) Step(label string, before explain.State, step *explain.Step) {
 	label = fmt.Sprintf("%5s  ", label)
 	if before != nil {
 		n.t.step(label, before, step)

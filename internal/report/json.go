@@ -5,7 +5,7 @@ import (
 	"io"
 	"strconv"
 
-	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 )
 
@@ -62,7 +62,7 @@ type branchJSON struct {
 // A stateJSON is an object with the variables in the order of the model.
 type stateJSON struct {
 	vars  []*ir.Var
-	state check.State
+	state explain.State
 }
 
 func (s stateJSON) MarshalJSON() ([]byte, error) {
@@ -89,7 +89,7 @@ func (s stateJSON) MarshalJSON() ([]byte, error) {
 	return append(text, '}'), nil
 }
 
-func newTraceJSON(system *ir.System, trace *check.Trace) *traceJSON {
+func newTraceJSON(system *ir.System, trace *explain.Trace) *traceJSON {
 	if trace == nil {
 		return nil
 	}
@@ -104,7 +104,7 @@ func newTraceJSON(system *ir.System, trace *check.Trace) *traceJSON {
 		}
 		for _, b := range step.Branches {
 			branch := branchJSON{factJSON: factJSON{i, b.Fact.Formula.String(), b.Fact.Holds}, Kind: b.Kind.String(), Agents: ir.Names(b.Agents), Trace: newTraceJSON(system, b.Trace)}
-			if there := b.Trace.Last().State; b.Kind == check.LooksSame {
+			if there := b.Trace.Last().State; b.Kind == explain.LooksSame {
 				branch.Seen, branch.Unseen = &stateJSON{Observed(b.Agents), there}, &stateJSON{Differing(named, step.State, there), there}
 			}
 			t.Branches = append(t.Branches, branch)
@@ -161,7 +161,7 @@ type Condition struct {
 func (c Condition) WriteJSON(w io.Writer) error { return newEncoder(w).Encode(c) }
 
 // WriteRunJSON writes a simulated run.
-func WriteRunJSON(w io.Writer, file string, system *ir.System, seed uint64, run *check.Trace) error {
+func WriteRunJSON(w io.Writer, file string, system *ir.System, seed uint64, run *explain.Trace) error {
 	return newEncoder(w).Encode(struct {
 		File  string     `json:"file"`
 		Seed  uint64     `json:"seed"`

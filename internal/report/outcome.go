@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 )
 
@@ -13,22 +14,22 @@ type Outcome struct {
 	System   *ir.System // nil if a limit stopped the reading of it
 	States   *big.Int   // nil if a limit stopped the search for them
 	Findings []*Finding
-	Warnings []check.Warning
+	Warnings []explain.Warning
 }
 
 // A Finding is a verdict with its evidence.
 type Finding struct {
 	check.Result
-	Trace *check.Trace
+	Trace *explain.Trace
 }
 
 // Details returns the trace without the fact that only repeats the verdict.
-func (f *Finding) Details() *check.Trace {
+func (f *Finding) Details() *explain.Trace {
 	trace, first := *f.Trace, *f.Trace.Steps[0]
 	if len(first.Facts) > 0 && first.Facts[0].Formula.String() == f.Spec.Formula.String() {
 		first.Facts = first.Facts[1:]
 	}
-	trace.Steps = append([]*check.Step{&first}, trace.Steps[1:]...)
+	trace.Steps = append([]*explain.Step{&first}, trace.Steps[1:]...)
 	return &trace
 }
 

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"slices"
 
-	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 )
 
@@ -15,7 +15,7 @@ func Named(vars []*ir.Var) []*ir.Var {
 }
 
 // Differing returns those of the variables that have different values in two states.
-func Differing(vars []*ir.Var, a, b check.State) []*ir.Var {
+func Differing(vars []*ir.Var, a, b explain.State) []*ir.Var {
 	return slices.DeleteFunc(slices.Clone(vars), func(v *ir.Var) bool { return a[v.Index] == b[v.Index] })
 }
 
@@ -47,7 +47,7 @@ func NewSpeller(system *ir.System) Speller {
 }
 
 // Values returns "x = 1" for each variable, and "a[_] = 1" where all elements have that value.
-func (s Speller) Values(vars []*ir.Var, state check.State) (values []string) {
+func (s Speller) Values(vars []*ir.Var, state explain.State) (values []string) {
 	type entry struct {
 		pattern string
 		value   int64

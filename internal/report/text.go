@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 )
 
@@ -71,7 +72,7 @@ func (p Page) Evidence(system *ir.System, f *Finding) {
 }
 
 // Warning writes a warning, and the run that leads to it.
-func (p Page) Warning(o *Outcome, w check.Warning) {
+func (p Page) Warning(o *Outcome, w explain.Warning) {
 	d := w.Diagnostic
 	if d.Message = "warning: " + d.Message; d.Pos.Source == nil {
 		d.Message = o.File + ": " + d.Message

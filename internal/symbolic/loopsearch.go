@@ -1,10 +1,9 @@
-package check
+package symbolic
 
 import (
 	"slices"
 
 	"ctlk/internal/bdd"
-	"ctlk/internal/symbolic"
 )
 
 // A loopSearch finds a shortest fair lasso breadth first, after Schuppan and
@@ -12,14 +11,14 @@ import (
 // constraint it then either owes a visit, or is barred from the trigger.
 type loopSearch struct {
 	m               *bdd.Manager
-	g               *symbolic.Graph
-	entry, previous symbolic.Shadow
+	g               *Graph
+	entry, previous Shadow
 	owed, barred    []bdd.Bit
 
 	begins, allowed, closes bdd.Func
 }
 
-func newLoopSearch(m *bdd.Manager, g *symbolic.Graph) *loopSearch {
+func newLoopSearch(m *bdd.Manager, g *Graph) *loopSearch {
 	s := &loopSearch{m: m, g: g, entry: g.Shadow(0), previous: g.Shadow(1), allowed: m.Const(true)}
 	s.begins, s.closes = s.entry.Same, s.entry.Same
 	flags := g.Flags(2 * len(g.Constraints))
@@ -33,8 +32,8 @@ func newLoopSearch(m *bdd.Manager, g *symbolic.Graph) *loopSearch {
 	return s
 }
 
-// shortest is like lasso, but returns nil if every lasso has limit points or more.
-func (s *loopSearch) shortest(from, within bdd.Func, limit int) (path []symbolic.Point, loop int) {
+// shortest is like Lasso, but returns nil if every lasso has limit points or more.
+func (s *loopSearch) shortest(from, within bdd.Func, limit int) (path []Point, loop int) {
 	var stems, loops []bdd.Func // where a run can be at each time, before its loop and in it
 	stem, arrived, seenStems, seenLoops := from, s.m.Const(false), from, s.m.Const(false)
 	for len(loops)+1 < limit {
@@ -54,7 +53,7 @@ func (s *loopSearch) advance(set bdd.Func) bdd.Func {
 	for i, c := range s.g.Constraints {
 		set = s.settle(set, i, c.States)
 	}
-	if !slices.ContainsFunc(s.g.Constraints, func(c symbolic.Constraint) bool { return c.Steps != nil }) {
+	if !slices.ContainsFunc(s.g.Constraints, func(c Constraint) bool { return c.Steps != nil }) {
 		return s.g.Post(set)
 	}
 	// One step may meet several constraints, so each is known by both its ends.
@@ -75,7 +74,7 @@ func (s *loopSearch) settle(set bdd.Func, constraint int, met bdd.Func) bdd.Func
 }
 
 // retrace follows the layers back from the point that closes the loop.
-func (s *loopSearch) retrace(stems, loops []bdd.Func, p symbolic.Point) (path []symbolic.Point, loop int) {
+func (s *loopSearch) retrace(stems, loops []bdd.Func, p Point) (path []Point, loop int) {
 	sameGuess := s.m.Assignment(slices.Concat(s.entry.Bits, s.barred), p)
 	for loop = len(loops) - 1; ; loop-- {
 		target := s.g.Singleton(p)
@@ -90,7 +89,7 @@ func (s *loopSearch) retrace(stems, loops []bdd.Func, p symbolic.Point) (path []
 			}
 		}
 		if p = sources.Nearest(p); stems[loop].Eval(p) && s.begins.Eval(p) {
-			return append(retrace(s.g, stems[:loop+1], p), path...), loop
+			return append(Retrace(s.g, stems[:loop+1], p), path...), loop
 		}
 		path = slices.Insert(path, 0, p)
 	}

@@ -1,10 +1,11 @@
-package check
+package cover
 
 import (
 	"slices"
 	"strings"
 
 	"ctlk/internal/bdd"
+	"ctlk/internal/check"
 	"ctlk/internal/ir"
 )
 
@@ -20,9 +21,9 @@ type relation struct {
 const maxRelations = 48
 
 // observableParts returns the parts of f that mention only these variables.
-func (c *Checker) observableParts(f *ir.Formula, vars []*ir.Var) (found []relation) {
-	seen, hidden := map[*entry]bool{}, map[string]bool{}
-	for _, v := range c.system.Vars {
+func observableParts(c *check.Checker, f *ir.Formula, vars []*ir.Var) (found []relation) {
+	seen, hidden := map[*check.Entry]bool{}, map[string]bool{}
+	for _, v := range c.System.Vars {
 		hidden[v.Name] = true
 	}
 	for _, v := range vars {
@@ -35,15 +36,15 @@ func (c *Checker) observableParts(f *ir.Formula, vars []*ir.Var) (found []relati
 	}
 	var visit func(*ir.Formula)
 	visit = func(f *ir.Formula) {
-		info := c.catalogue.of(f)
+		info := c.Of(f)
 		if seen[info] || len(found) >= maxRelations {
 			return
 		}
-		if seen[info] = true; !info.modal && f.Text != nil {
+		if seen[info] = true; !info.Modal && f.Text != nil {
 			used := mentioned(f)
 			if useful := len(used) > 1 || len(used) == 1 && used[0].Type.Kind == ir.Int; useful && includes(vars, used) && !namesHidden(f.String()) {
-				negation := c.system.Syntax.Notation().Not + "(" + f.String() + ")"
-				found = append(found, relation{c.base.proposition(f), used, phrase{f.String(), anyConnective}, phrase{text: negation}})
+				negation := c.System.Syntax.Notation().Not + "(" + f.String() + ")"
+				found = append(found, relation{c.Base.Proposition(f), used, phrase{f.String(), anyConnective}, phrase{text: negation}})
 			}
 		}
 		for _, arg := range f.Args {
@@ -55,8 +56,8 @@ func (c *Checker) observableParts(f *ir.Formula, vars []*ir.Var) (found []relati
 }
 
 // comparisons returns the ways to compare two of the variables.
-func (c *Checker) comparisons(vars []*ir.Var) (found []relation) {
-	n := c.system.Syntax.Notation()
+func comparisons(c *check.Checker, vars []*ir.Var) (found []relation) {
+	n := c.System.Syntax.Notation()
 	for i, x := range vars {
 		for _, y := range vars[i+1:] {
 			if x.Type.Kind != y.Type.Kind || x.Type.Kind == ir.Bool || len(found) >= maxRelations {
@@ -65,8 +66,8 @@ func (c *Checker) comparisons(vars []*ir.Var) (found []relation) {
 			for _, ops := range [][2]string{{n.Equal, n.NotEqual}, {"<", ">="}, {">", "<="}} {
 				text, negation := x.Name+" "+ops[0]+" "+y.Name, x.Name+" "+ops[1]+" "+y.Name
 				// The language says which comparisons there are, and what they mean.
-				if spec, err := c.system.Syntax.ParseSpec(&ir.Source{Text: text}); err == nil {
-					found = append(found, relation{c.base.proposition(spec.Formula), []*ir.Var{x, y}, phrase{text: text}, phrase{text: negation}})
+				if spec, err := c.System.Syntax.ParseSpec(&ir.Source{Text: text}); err == nil {
+					found = append(found, relation{c.Base.Proposition(spec.Formula), []*ir.Var{x, y}, phrase{text: text}, phrase{text: negation}})
 				}
 			}
 		}

@@ -1,16 +1,18 @@
-package check
+package enginetest
 
 import (
 	"slices"
 	"testing"
 
+	"ctlk/internal/check"
+	"ctlk/internal/cover"
 	"ctlk/internal/explicit"
 	"ctlk/internal/ir"
 	"ctlk/lang"
 )
 
-func compareWhen(t *testing.T, checker *Checker, agent *ir.Agent, f *ir.Formula, model *explicit.Model) {
-	text, err := checker.When(t.Context(), agent, &ir.Spec{Formula: f})
+func compareWhen(t *testing.T, checker *check.Checker, agent *ir.Agent, f *ir.Formula, model *explicit.Model) {
+	text, err := cover.When(t.Context(), checker, agent, &ir.Spec{Formula: f})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -18,13 +20,20 @@ func compareWhen(t *testing.T, checker *Checker, agent *ir.Agent, f *ir.Formula,
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !includes(agent.Observes, mentioned(condition.Formula)) {
+	if !observesAll(agent, condition.Formula) {
 		t.Errorf("%v does not observe all of %s", agent, text)
 	}
 	frame := model.FrameFor(f, ir.Observational)
 	if knows := (&ir.Formula{Op: ir.Knows, Agents: []*ir.Agent{agent}, Args: []*ir.Formula{f}}); !slices.Equal(frame.Truth(knows), frame.Truth(condition.Formula)) {
 		t.Errorf("%v does not know %v exactly when %s", agent, f, text)
 	}
+}
+
+func observesAll(agent *ir.Agent, f *ir.Formula) bool {
+	if f.Op == ir.Atom {
+		return !slices.ContainsFunc(ir.VarsIn(f.Atom), func(v *ir.Var) bool { return !slices.Contains(agent.Observes, v) })
+	}
+	return !slices.ContainsFunc(f.Args, func(arg *ir.Formula) bool { return !observesAll(agent, arg) })
 }
 
 func TestWhenIsShort(t *testing.T) {
@@ -42,7 +51,7 @@ func TestWhenIsShort(t *testing.T) {
 		`colour /= Red /\ (on \/ position < 2)`: `colour /= Red /\ (sensor == 0 \/ on)`,
 		`colour in {Red, Blue} /\ neg on`:       `(colour == Red \/ colour == Blue) /\ neg on`,
 	} {
-		if got, err := checker.When(t.Context(), system.Agents[0], mustParse(t, system, formula, ir.Observational)); got != want {
+		if got, err := cover.When(t.Context(), checker, system.Agents[0], mustParse(t, system, formula, ir.Observational)); got != want {
 			t.Errorf("A knows %s when %s, want %s; %v", formula, got, want, err)
 		}
 	}
@@ -62,7 +71,7 @@ func TestWhenRelatesVariables(t *testing.T) {
 		`position > 50 \/ goal mod 2 == 0`: "goal mod 2 == 0",
 		"Count i : {0..8} (votes[i]) > 4":  "Count i : {0..8} (votes[i]) > 4",
 	} {
-		if got, err := checker.When(t.Context(), system.Agents[0], mustParse(t, system, formula, ir.Observational)); got != want {
+		if got, err := cover.When(t.Context(), checker, system.Agents[0], mustParse(t, system, formula, ir.Observational)); got != want {
 			t.Errorf("A knows %s when %s, want %s; %v", formula, got, want, err)
 		}
 	}

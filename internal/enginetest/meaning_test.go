@@ -1,4 +1,4 @@
-package check
+package enginetest
 
 import (
 	"os"
@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 	"ctlk/lang"
 )
@@ -33,7 +35,7 @@ func TestKnownVerdicts(t *testing.T) {
 			listed, isListed := strings.CutPrefix(firstLine, "-- verdicts:")
 			var got []string
 			for _, spec := range system.Specs {
-				if again := mustParse(t, system, spec.Formula.String(), spec.View); checker.catalogue.of(again.Formula) != checker.catalogue.of(spec.Formula) {
+				if again := mustParse(t, system, spec.Formula.String(), spec.View); checker.Of(again.Formula) != checker.Of(spec.Formula) {
 					t.Errorf("line %d prints as %v, which means something else", spec.Pos.Line(), spec.Formula)
 				}
 				result := mustCheck(t, checker, spec)
@@ -74,7 +76,7 @@ func TestUndecidedSpecsSayWhy(t *testing.T) {
 	} {
 		system := mustLoad(t, c.model)
 		result := mustCheck(t, mustOpen(t, system), mustParse(t, system, c.formula, ir.PerfectRecall))
-		if result.Verdict != Undecided || !strings.Contains(result.Reason, c.want) {
+		if result.Verdict != check.Undecided || !strings.Contains(result.Reason, c.want) {
 			t.Errorf("%s %v: %s", c.formula, result.Verdict, result.Reason)
 		}
 	}
@@ -89,7 +91,7 @@ func TestCounterexamplesAreShortestAsAWhole(t *testing.T) {
 		action Short when n == 0 \/ n == 7 \/ n == 8 -> n := if n == 0 then 7 else n + 1
 		spec_obs = AG (n in {1, 8} => AG neg n in {5, 9})`)
 	checker := mustOpen(t, system)
-	trace, err := checker.Explain(t.Context(), mustCheck(t, checker, system.Specs[0]))
+	trace, err := explain.Evidence(t.Context(), checker, mustCheck(t, checker, system.Specs[0]))
 	if err != nil || len(trace.Steps) != 4 {
 		t.Errorf("got %v, %v; want 3 steps", trace, err)
 	}
@@ -103,7 +105,7 @@ func TestCommonKnowledgeChainIsShortest(t *testing.T) {
 		agent B observes (b)
 		spec_obs = a == 4 /\ b == 4 => CK b > 1`)
 	checker := mustOpen(t, system)
-	trace, err := checker.Explain(t.Context(), mustCheck(t, checker, system.Specs[0]))
+	trace, err := explain.Evidence(t.Context(), checker, mustCheck(t, checker, system.Specs[0]))
 	links := ""
 	for ; err == nil && len(trace.Last().Branches) > 0; trace = trace.Last().Branches[0].Trace {
 		links += trace.Last().Branches[0].Agents[0].Name

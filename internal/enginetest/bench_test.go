@@ -1,9 +1,11 @@
-package check
+package enginetest
 
 import (
 	"strings"
 	"testing"
 
+	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/generate"
 	"ctlk/internal/ir"
 )
@@ -13,16 +15,16 @@ func checkAll(b *testing.B, system *ir.System, traces bool) {
 	checker := mustOpen(b, system)
 	for _, spec := range system.Specs {
 		result := mustCheck(b, checker, spec)
-		if result.Verdict == Undecided {
+		if result.Verdict == check.Undecided {
 			b.Fatal(result.Reason)
 		}
-		if traces && result.Verdict == Fails {
-			if _, err := checker.Explain(b.Context(), result); err != nil {
+		if traces && result.Verdict == check.Fails {
+			if _, err := explain.Evidence(b.Context(), checker, result); err != nil {
 				b.Fatal(err)
 			}
 		}
 	}
-	checker.Warnings(b.Context(), traces)
+	explain.Warnings(b.Context(), checker, traces)
 	b.ReportMetric(float64(checker.Stats().PeakNodes), "nodes")
 }
 
@@ -69,7 +71,7 @@ func BenchmarkExamples(b *testing.B) {
 	}
 }
 
-// BenchmarkRead shows that reading is linear: the rate should not fall with the size.
+// BenchmarkRead shows that reading is Linear: the rate should not fall with the size.
 func BenchmarkRead(b *testing.B) {
 	script := func(bytes int) string {
 		const line = "init_cond = ((((x < 3 \\/ neg p)) /\\ (((x + 1 /= 2 => ((p)))))))\n"

@@ -1,4 +1,4 @@
-package check
+package explain
 
 import (
 	"context"
@@ -6,14 +6,15 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
+	"ctlk/internal/check"
 	"ctlk/internal/ir"
 	"ctlk/internal/symbolic"
 )
 
 // A Simulation walks along one run of a model, among the states that begin a fair run.
 type Simulation struct {
-	checker  *Checker
-	e        *evaluator
+	checker  *check.Checker
+	e        *check.Evaluator
 	formulas []*ir.Formula
 	path     []symbolic.Point
 }
@@ -25,18 +26,18 @@ type Move struct {
 }
 
 // Simulate starts before the initial state, which the first move chooses.
-func (c *Checker) Simulate(ctx context.Context, specs []*ir.Spec, view ir.View) (*Simulation, error) {
+func Simulate(ctx context.Context, c *check.Checker, specs []*ir.Spec, view ir.View) (*Simulation, error) {
 	s := &Simulation{checker: c}
 	for _, spec := range specs {
 		s.formulas = append(s.formulas, spec.Formula)
 	}
-	always := derive(ir.AG, derive(ir.And, s.formulas...))
+	always := check.Derive(ir.AG, check.Derive(ir.And, s.formulas...))
 	always.Text = ir.Words("a simulation")
-	return s, c.run(ctx, "simulate", func() {
+	return s, c.Run(ctx, "simulate", func() {
 		for _, spec := range specs {
-			c.rejectFatal(spec.Hazards)
+			c.RejectFatal(spec.Hazards)
 		}
-		s.e = c.evaluatorFor(always, view)
+		s.e = c.EvaluatorFor(always, view)
 	})
 }
 
@@ -48,7 +49,7 @@ func (s *Simulation) Undo() { s.path = s.path[:len(s.path)-1] }
 
 // successors leaves out the step that an interleaved model may always idle with.
 func (s *Simulation) successors() bdd.Func {
-	g, structure := s.e.graph, s.e.structure
+	g, structure := s.e.Graph, s.e.Structure
 	if len(s.path) == 0 {
 		return g.Init
 	}
@@ -61,20 +62,20 @@ func (s *Simulation) successors() bdd.Func {
 }
 
 func (s *Simulation) move(to symbolic.Point) Move {
-	move := Move{Step{State: s.e.structure.Decode(to)}, to}
+	move := Move{Step{State: s.e.Structure.Decode(to)}, to}
 	if len(s.path) > 0 {
-		move.Actions = s.e.structure.Actions(s.path[len(s.path)-1], to)
+		move.Actions = s.e.Structure.Actions(s.path[len(s.path)-1], to)
 	}
 	for _, f := range s.formulas {
-		move.Facts = append(move.Facts, Fact{f, !s.e.where(f, true, s.e.graph.Singleton(to)).IsFalse()})
+		move.Facts = append(move.Facts, Fact{f, !s.e.Where(f, true, s.e.Graph.Singleton(to)).IsFalse()})
 	}
 	return move
 }
 
 // Moves lists up to limit of the moves from the present point, and tells whether there are more.
 func (s *Simulation) Moves(ctx context.Context, limit int) (moves []Move, more bool, err error) {
-	err = s.checker.run(ctx, "simulate", func() {
-		points := members(s.e.m, s.successors(), s.e.structure.Bits(s.checker.system.Vars...), limit+1)
+	err = s.checker.Run(ctx, "simulate", func() {
+		points := symbolic.Members(s.e.Manager, s.successors(), s.e.Structure.Bits(s.checker.System.Vars...), limit+1)
 		for _, p := range points[:min(limit, len(points))] {
 			moves = append(moves, s.move(p))
 		}
@@ -91,7 +92,7 @@ func (s *Simulation) Moves(ctx context.Context, limit int) (moves []Move, more b
 
 // Random draws a move, each successor being as likely. It is nil if there is none.
 func (s *Simulation) Random(ctx context.Context, random *rand.Rand) (move *Move, err error) {
-	err = s.checker.run(ctx, "simulate", func() {
+	err = s.checker.Run(ctx, "simulate", func() {
 		if next := s.successors(); !next.IsFalse() {
 			move = new(s.move(next.Sample(random)))
 		}

@@ -1,9 +1,11 @@
-package check
+package enginetest
 
 import (
 	"slices"
 	"testing"
 
+	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/explicit"
 	"ctlk/internal/ir"
 )
@@ -25,14 +27,19 @@ func (r replayer) require(ok bool, complaint string) {
 	}
 }
 
-func (r replayer) evidence(trace *Trace, holds bool) {
+func (r replayer) evidence(trace *explain.Trace, holds bool) {
 	f := r.spec.Formula
 	points := r.replay(trace, -1)
 	r.require(r.frame.Truth(f)[points[0]] == holds, "the formula has the other value where the trace starts")
 	r.branches(trace, points, nil)
-	if f.Op == ir.AG && !holds && !newCatalogue().of(f.Args[0]).modal {
+	if f.Op == ir.AG && !holds && isProposition(f.Args[0]) {
 		r.require(len(trace.Steps)-1 == r.distance(f.Args[0]), "the counterexample is not a shortest one")
 	}
+}
+
+func isProposition(f *ir.Formula) bool {
+	isModal := func(arg *ir.Formula) bool { return !isProposition(arg) }
+	return f.Op == ir.Atom || f.Op.IsBoolean() && !slices.ContainsFunc(f.Args, isModal)
 }
 
 // distance is the least number of steps to a point where f is false.
@@ -72,7 +79,7 @@ func (r replayer) step(from, to int, actions []string) {
 }
 
 // replay requires that a trace is a fair run from a point, or from the start if that is -1.
-func (r replayer) replay(trace *Trace, start int) (points []int) {
+func (r replayer) replay(trace *explain.Trace, start int) (points []int) {
 	var states []int
 	for i, step := range trace.Steps {
 		states = append(states, r.model.Find(step.State))
@@ -97,19 +104,19 @@ func (r replayer) replay(trace *Trace, start int) (points []int) {
 }
 
 // branches checks the facts and branches of a replayed trace. past has the states before it.
-func (r replayer) branches(trace *Trace, points, past []int) {
+func (r replayer) branches(trace *explain.Trace, points, past []int) {
 	for i, step := range trace.Steps {
 		for _, fact := range step.Facts {
 			r.require(r.frame.Truth(fact.Formula)[points[i]] == fact.Holds, "a fact is wrong: "+fact.Formula.String())
-			branched := slices.ContainsFunc(step.Branches, func(b *Branch) bool { return b.Fact == fact })
-			if op := fact.Formula.Op; i == 0 && len(step.Facts) == 1 && !branched && ir.EX <= op && op <= ir.AllPaths && fact.Holds == witnessValue(op) {
+			branched := slices.ContainsFunc(step.Branches, func(b *explain.Branch) bool { return b.Fact == fact })
+			if op := fact.Formula.Op; i == 0 && len(step.Facts) == 1 && !branched && ir.EX <= op && op <= ir.AllPaths && fact.Holds == check.WitnessValue(op) {
 				r.witnesses(trace, points, fact)
 			}
 		}
 		history := slices.Concat(past, points[:i+1])
 		for _, b := range step.Branches {
 			r.require(r.frame.Truth(b.Fact.Formula)[points[i]] == b.Fact.Holds, "a branch's fact is wrong")
-			if b.Kind == Future {
+			if b.Kind == explain.Future {
 				future := r.replay(b.Trace, points[i])
 				r.witnesses(b.Trace, future, b.Fact)
 				r.branches(b.Trace, future, history[:len(history)-1])
@@ -118,9 +125,9 @@ func (r replayer) branches(trace *Trace, points, past []int) {
 			other := r.replay(b.Trace, -1)
 			r.branches(b.Trace, other, nil)
 			end := other[len(other)-1]
-			goesOn := slices.ContainsFunc(b.Trace.Last().Branches, func(next *Branch) bool { return next.Fact == b.Fact })
+			goesOn := slices.ContainsFunc(b.Trace.Last().Branches, func(next *explain.Branch) bool { return next.Fact == b.Fact })
 			r.require(goesOn || !r.frame.Truth(b.Fact.Formula.Args[0])[end], "the other run ends where the formula is true")
-			if b.Kind == Compliant {
+			if b.Kind == explain.Compliant {
 				r.require(explicit.Eval(b.Agents[0].Red, b.Trace.Last().State, nil) == 0, "the agent is red")
 			} else {
 				r.looksSame(history, other, b.Agents)
@@ -146,10 +153,10 @@ var pathOperators = map[ir.Connective]ir.Connective{
 }
 
 // witnesses requires that the run itself gives a temporal fact's path formula its value.
-func (r replayer) witnesses(trace *Trace, points []int, fact Fact) {
+func (r replayer) witnesses(trace *explain.Trace, points []int, fact explain.Fact) {
 	path := fact.Formula.Args[0]
 	if op, isCTL := pathOperators[fact.Formula.Op]; isCTL {
-		path = derive(op, fact.Formula.Args...)
+		path = check.Derive(op, fact.Formula.Args...)
 	}
 	// What agents remember may take several rounds of the loop to repeat.
 	loop := trace.Loop

@@ -1,4 +1,4 @@
-package check
+package draw
 
 import (
 	"context"
@@ -7,12 +7,14 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
+	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 	"ctlk/internal/symbolic"
 )
 
-// A DiagramRequest says which part of the state graph to list.
-type DiagramRequest struct {
+// A Request says which part of the state graph to list.
+type Request struct {
 	Show     []*ir.Var // states that agree on these are merged
 	Depth    int       // steps from the initial states; negative for all
 	MaxNodes int
@@ -20,8 +22,8 @@ type DiagramRequest struct {
 	Formula  *ir.Spec    // to evaluate at each node under the observational view; may be nil
 }
 
-// A Diagram is a state graph that is small enough to draw.
-type Diagram struct {
+// A Listing is a state graph that is small enough to draw.
+type Listing struct {
 	Vars  []*ir.Var
 	Nodes []Node
 	Edges []Edge
@@ -30,7 +32,7 @@ type Diagram struct {
 
 // A Node is one state, or several merged ones.
 type Node struct {
-	State           State // of one of them
+	State           explain.State // of one of them
 	Initial, Unfair bool
 	// CanHold and CanFail say whether the formula is true, and false, at any of them.
 	CanHold, CanFail bool
@@ -49,15 +51,15 @@ type Link struct {
 	Agent    *ir.Agent
 }
 
-// A TooManyNodesError says that a diagram would pass DiagramRequest.MaxNodes.
+// A TooManyNodesError says that a diagram would pass Request.MaxNodes.
 type TooManyNodesError struct{ Nodes *big.Int }
 
 func (e *TooManyNodesError) Error() string { return fmt.Sprintf("the graph has %v nodes", e.Nodes) }
 
-// Diagram lists the reachable states and the steps between them.
-func (c *Checker) Diagram(ctx context.Context, request DiagramRequest) (diagram *Diagram, err error) {
-	err = c.run(ctx, "graph", func() {
-		d := drafter{Checker: c, DiagramRequest: request, diagram: &Diagram{Vars: request.Show}, index: map[string]int{}}
+// List lists the reachable states and the steps between them.
+func List(ctx context.Context, c *check.Checker, request Request) (diagram *Listing, err error) {
+	err = c.Run(ctx, "graph", func() {
+		d := drafter{Checker: c, Request: request, diagram: &Listing{Vars: request.Show}, index: map[string]int{}}
 		d.draft()
 		diagram = d.diagram
 	})
@@ -65,9 +67,9 @@ func (c *Checker) Diagram(ctx context.Context, request DiagramRequest) (diagram 
 }
 
 type drafter struct {
-	*Checker
-	DiagramRequest
-	diagram *Diagram
+	*check.Checker
+	Request
+	diagram *Listing
 	shown   []bdd.Bit
 	states  bdd.Func
 	members []bdd.Func // of each node
@@ -75,7 +77,7 @@ type drafter struct {
 }
 
 func (d *drafter) draft() {
-	s := d.structure
+	s := d.Structure
 	d.shown, d.states = s.Bits(d.Show...), s.Points
 	if d.Depth >= 0 {
 		d.states = s.Init
@@ -83,7 +85,7 @@ func (d *drafter) draft() {
 			d.states = d.states.Or(s.Post(d.states))
 		}
 	}
-	if nodes := d.states.Project(d.m.Cube(d.shown, nil)).Count(len(d.shown)); nodes.Cmp(big.NewInt(int64(d.MaxNodes))) > 0 {
+	if nodes := d.states.Project(d.Manager.Cube(d.shown, nil)).Count(len(d.shown)); nodes.Cmp(big.NewInt(int64(d.MaxNodes))) > 0 {
 		bdd.Stop(&TooManyNodesError{nodes})
 	}
 	for _, p := range d.representatives(s.Init) {
@@ -103,24 +105,15 @@ func (d *drafter) draft() {
 
 // representatives returns one point for each node that a set meets, in the order of their values.
 func (d *drafter) representatives(set bdd.Func) []symbolic.Point {
-	points := members(d.m, set, d.shown, d.MaxNodes)
+	points := symbolic.Members(d.Manager, set, d.shown, d.MaxNodes)
 	slices.SortFunc(points, func(a, b symbolic.Point) int { return slices.Compare(d.values(a), d.values(b)) })
-	return points
-}
-
-// members returns up to limit points of a set that differ on the bits.
-func members(m *bdd.Manager, set bdd.Func, bits []bdd.Bit, limit int) (points []symbolic.Point) {
-	for !set.IsFalse() && len(points) < limit {
-		points = append(points, set.Nearest(nil))
-		set = set.Without(m.Assignment(bits, points[len(points)-1]))
-	}
 	return points
 }
 
 func (d *drafter) values(p symbolic.Point) []int64 {
 	values := make([]int64, len(d.Show))
 	for i, v := range d.Show {
-		values[i] = d.structure.Value(p, v)
+		values[i] = d.Structure.Value(p, v)
 	}
 	return values
 }
@@ -128,32 +121,32 @@ func (d *drafter) values(p symbolic.Point) []int64 {
 func (d *drafter) node(p symbolic.Point) int {
 	key := fmt.Sprint(d.values(p))
 	if _, known := d.index[key]; !known {
-		set := d.states.And(d.m.Assignment(d.shown, p))
+		set := d.states.And(d.Manager.Assignment(d.shown, p))
 		d.index[key], d.members = len(d.members), append(d.members, set)
 		d.diagram.Nodes = append(d.diagram.Nodes, Node{
-			State: d.structure.Decode(p), Initial: set.Meets(d.structure.Init), Unfair: !set.Meets(d.base.graph.Points),
+			State: d.Structure.Decode(p), Initial: set.Meets(d.Structure.Init), Unfair: !set.Meets(d.Base.Graph.Points),
 		})
 	}
 	return d.index[key]
 }
 
 func (d *drafter) addEdges(from int) {
-	s := d.structure
+	s := d.Structure
 	for _, target := range d.representatives(s.Post(d.members[from]).And(d.states)) {
 		source := s.Pre(s.Singleton(target)).And(d.members[from]).Nearest(target)
 		edge := Edge{from, d.node(target), s.Actions(source, target)}
 		// A loop that every node has, or that merging made, only clutters.
-		if edge.To != from || (!s.Stutters() && len(d.Show) == len(d.system.Vars)) {
+		if edge.To != from || (!s.Stutters() && len(d.Show) == len(d.System.Vars)) {
 			d.diagram.Edges = append(d.diagram.Edges, edge)
 		}
 	}
 }
 
 func (d *drafter) colour() {
-	d.rejectFatal(d.Formula.Hazards)
-	e := d.evaluatorFor(d.Formula.Formula, ir.Observational)
-	holds := e.where(d.Formula.Formula, true, e.graph.Points)
-	fails := e.graph.Points.Without(holds)
+	d.RejectFatal(d.Formula.Hazards)
+	e := d.EvaluatorFor(d.Formula.Formula, ir.Observational)
+	holds := e.Where(d.Formula.Formula, true, e.Graph.Points)
+	fails := e.Graph.Points.Without(holds)
 	for i, set := range d.members {
 		d.diagram.Nodes[i].CanHold, d.diagram.Nodes[i].CanFail = set.Meets(holds), set.Meets(fails)
 	}
@@ -166,7 +159,7 @@ func (d *drafter) link(agent *ir.Agent) {
 	}
 	var classes []class
 	for i, set := range d.members {
-		looks := set.AndProject(d.base.graph.Points, d.base.observation(agent))
+		looks := set.AndProject(d.Base.Graph.Points, d.Base.Observation(agent))
 		if looks.IsFalse() {
 			continue
 		}

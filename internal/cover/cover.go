@@ -1,4 +1,8 @@
-package check
+// Package cover writes a set of states as a short condition.
+//
+// The states to include and those to exclude go in. A condition in the model's own
+// syntax comes out, and is whatever is shortest on all other states.
+package cover
 
 import (
 	"slices"

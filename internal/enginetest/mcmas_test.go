@@ -1,4 +1,4 @@
-package check
+package enginetest
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"ctlk/internal/check"
 	"ctlk/internal/generate"
 	"ctlk/internal/ir"
 )
@@ -27,7 +28,7 @@ func TestAgainstMCMAS(t *testing.T) {
 	for seed := range *seeds {
 		text := strategicUntil.ReplaceAllString(generate.ISPL(seed), "")
 		system := mustLoad(t, text)
-		checker, err := Open(t.Context(), system, Options{})
+		checker, err := check.Open(t.Context(), system, check.Options{})
 		if err != nil {
 			counts["skipped: no fair initial state"]++
 			continue
@@ -39,7 +40,7 @@ func TestAgainstMCMAS(t *testing.T) {
 		}
 		counts["models"]++
 		for feature, present := range map[string]bool{
-			"fairness": len(system.Fairness) > 0, "a deadlock": !checker.structure.Dead.IsFalse(), "integers": strings.Contains(text, ".."),
+			"fairness": len(system.Fairness) > 0, "a deadlock": !checker.Structure.Dead.IsFalse(), "integers": strings.Contains(text, ".."),
 			"red states": strings.Contains(text, "RedStates:"), "ATL": strings.Contains(text, "<g>") || strings.Contains(text, "<h>"),
 		} {
 			if present {
@@ -82,7 +83,7 @@ func rephrase(formula string, fair bool) string {
 	return formula[:at[1]] + "(" + goal + connective + formula[at[2]:at[3]] + "X " + goal + ")" + rephrase(formula[end:], false)
 }
 
-func mustCheck(t testing.TB, checker *Checker, spec *ir.Spec) Result {
+func mustCheck(t testing.TB, checker *check.Checker, spec *ir.Spec) check.Result {
 	t.Helper()
 	result, err := checker.Check(context.Background(), spec)
 	if err != nil {
@@ -91,7 +92,7 @@ func mustCheck(t testing.TB, checker *Checker, spec *ir.Spec) Result {
 	return result
 }
 
-func askMCMAS(t *testing.T, mcmas, model string) (verdicts []Verdict) {
+func askMCMAS(t *testing.T, mcmas, model string) (verdicts []check.Verdict) {
 	path := filepath.Join(t.TempDir(), "model.ispl")
 	if err := os.WriteFile(path, []byte(model), 0o600); err != nil {
 		t.Fatal(err)
@@ -100,7 +101,7 @@ func askMCMAS(t *testing.T, mcmas, model string) (verdicts []Verdict) {
 	defer cancel()
 	output, _ := exec.CommandContext(ctx, mcmas, path).Output() // it often crashes after answering
 	for _, answer := range regexp.MustCompile(`is (TRUE|FALSE) in the model`).FindAllStringSubmatch(string(output), -1) {
-		verdicts = append(verdicts, map[string]Verdict{"TRUE": Holds, "FALSE": Fails}[answer[1]])
+		verdicts = append(verdicts, map[string]check.Verdict{"TRUE": check.Holds, "FALSE": check.Fails}[answer[1]])
 	}
 	return verdicts
 }

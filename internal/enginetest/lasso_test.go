@@ -1,17 +1,19 @@
-package check
+package enginetest
 
 import (
 	"fmt"
 	"slices"
 	"testing"
 
+	"ctlk/internal/check"
+	"ctlk/internal/explain"
 	"ctlk/internal/explicit"
 	"ctlk/internal/ir"
 )
 
 // compareLassos requires that counterexamples to AF, of False and of some atoms, are shortest.
-func compareLassos(t *testing.T, checker *Checker, model *explicit.Model) {
-	goals := []*ir.Formula{derive(ir.Or)}
+func compareLassos(t *testing.T, checker *check.Checker, model *explicit.Model) {
+	goals := []*ir.Formula{check.Derive(ir.Or)}
 	for _, spec := range model.System.Specs[:min(3, len(model.System.Specs))] {
 		goal := spec.Formula
 		for len(goal.Args) > 0 {
@@ -20,12 +22,12 @@ func compareLassos(t *testing.T, checker *Checker, model *explicit.Model) {
 		goals = append(goals, goal)
 	}
 	for i, goal := range goals {
-		spec := &ir.Spec{Name: fmt.Sprint("AF of goal ", i), Formula: derive(ir.AF, goal)}
+		spec := &ir.Spec{Name: fmt.Sprint("AF of goal ", i), Formula: check.Derive(ir.AF, goal)}
 		result := mustCheck(t, checker, spec)
-		if result.Verdict != Fails {
+		if result.Verdict != check.Fails {
 			continue
 		}
-		trace, err := checker.Explain(t.Context(), result)
+		trace, err := explain.Evidence(t.Context(), checker, result)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -69,7 +71,7 @@ func TestLassoIsShortestAsAWhole(t *testing.T) {
 		fairness = strong {Right}
 		spec_obs = AF False`)
 	checker := mustOpen(t, system)
-	trace, err := checker.Explain(t.Context(), mustCheck(t, checker, system.Specs[0]))
+	trace, err := explain.Evidence(t.Context(), checker, mustCheck(t, checker, system.Specs[0]))
 	if err != nil || len(trace.Steps) != 3 || trace.Loop != 1 {
 		t.Errorf("got %v, %v; want 0, then 8 and 9 for ever", trace, err)
 	}

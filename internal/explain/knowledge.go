@@ -1,34 +1,35 @@
-package check
+package explain
 
 import (
 	"slices"
 
 	"ctlk/internal/bdd"
+	"ctlk/internal/check"
 	"ctlk/internal/ir"
 	"ctlk/internal/symbolic"
 )
 
-// justifyDoubt hangs from a step the evidence that a knowledge or deontic formula is false.
-func (x *explainer) justifyDoubt(r *run, at int, f *ir.Formula) {
-	here := x.graph.Singleton(r.points[at])
-	untrue := x.where(f.Args[0], false, x.scope(f, here))
+// justifyIgnorance hangs from a step the evidence that a knowledge or deontic formula is false.
+func (x *explainer) justifyIgnorance(r *run, at int, f *ir.Formula) {
+	here := x.Graph.Singleton(r.points[at])
+	untrue := x.Where(f.Args[0], false, x.Scope(f, here))
 	if f.Op == ir.Obliged {
-		path := shortestPath(x.graph, x.graph.Init, untrue, x.graph.Points)
+		path := symbolic.ShortestPath(x.Graph, x.Graph.Init, untrue, x.Graph.Points)
 		other := x.hang(r, at, &Branch{Kind: Compliant, Fact: Fact{f, false}, Agents: f.Agents}, path)
-		x.justify(other, len(path)-1, claim{f.Args[0], false})
+		x.justify(other, len(path)-1, check.Claim{Formula: f.Args[0], Value: false})
 		return
 	}
 	// The i-th ring has the points that are at most i links from a doubt.
-	groups, rings := observers(f), []bdd.Func{untrue}
+	groups, rings := check.Observers(f), []bdd.Func{untrue}
 	linksTo := func(set bdd.Func, from symbolic.Point) int {
 		return slices.IndexFunc(groups, func(group []*ir.Agent) bool { return set.Meets(x.sameLook(group, from)) })
 	}
 	for linksTo(rings[len(rings)-1], r.points[at]) < 0 {
 		var wider []bdd.Func
 		for _, group := range groups {
-			wider = append(wider, x.graph.Points.And(rings[len(rings)-1].Project(x.observation(group...))))
+			wider = append(wider, x.Graph.Points.And(rings[len(rings)-1].Project(x.Observation(group...))))
 		}
-		rings = append(rings, x.m.Any(wider...))
+		rings = append(rings, x.Manager.Any(wider...))
 	}
 	// What is false here needs no other point to show it.
 	if !here.Meets(untrue) {
@@ -38,7 +39,7 @@ func (x *explainer) justifyDoubt(r *run, at int, f *ir.Formula) {
 			r, at = x.hang(r, at, &Branch{Kind: LooksSame, Fact: Fact{f, false}, Agents: group}, path), len(path)-1
 		}
 	}
-	x.justify(r, at, claim{f.Args[0], false})
+	x.justify(r, at, check.Claim{Formula: f.Args[0], Value: false})
 }
 
 func (x *explainer) hang(r *run, at int, branch *Branch, path []symbolic.Point) *run {
@@ -50,16 +51,16 @@ func (x *explainer) hang(r *run, at int, branch *Branch, path []symbolic.Point) 
 
 // sameLook returns the points that the agents together cannot tell from p.
 func (x *explainer) sameLook(agents []*ir.Agent, p symbolic.Point) bdd.Func {
-	return x.m.Assignment(x.graph.Observed(agents...), p)
+	return x.Manager.Assignment(x.Graph.Observed(agents...), p)
 }
 
 // lookalike returns a run to a point of the set that the agents cannot tell from
 // the end of the history, and that differs from that end as little as it can.
 func (x *explainer) lookalike(history []symbolic.Point, agents []*ir.Agent, set bdd.Func) []symbolic.Point {
-	g, end := x.graph, history[len(history)-1]
+	g, end := x.Graph, history[len(history)-1]
 	set = set.And(x.sameLook(agents, end))
 	if x.view == ir.Observational {
-		return runTo(g, set.Nearest(end))
+		return symbolic.RunTo(g, set.Nearest(end))
 	}
 	layers := make([]bdd.Func, len(history))
 	for time, p := range history {
@@ -70,5 +71,5 @@ func (x *explainer) lookalike(history []symbolic.Point, agents []*ir.Agent, set 
 			layers[time] = layers[time].And(x.sameLook(agents, p))
 		}
 	}
-	return retrace(g, layers, layers[len(layers)-1].And(set).Nearest(end))
+	return symbolic.Retrace(g, layers, layers[len(layers)-1].And(set).Nearest(end))
 }

@@ -1,15 +1,16 @@
-package check
+package enginetest
 
 import (
 	"slices"
 	"testing"
 
+	"ctlk/internal/check"
 	"ctlk/internal/explicit"
 	"ctlk/internal/ir"
 )
 
 // compareVacuous requires that a spec needs each implication that it is warned about, but not its conclusion.
-func compareVacuous(t *testing.T, result Result, frame *explicit.Frame) {
+func compareVacuous(t *testing.T, result check.Result, frame *explicit.Frame) {
 	for _, premise := range result.Vacuous {
 		var with func(f, stand *ir.Formula) *ir.Formula
 		with = func(f, stand *ir.Formula) *ir.Formula {
@@ -23,22 +24,22 @@ func compareVacuous(t *testing.T, result Result, frame *explicit.Frame) {
 			}
 			return &changed
 		}
-		if !frame.Holds(with(result.Spec.Formula, derive(ir.Not, premise))) {
+		if !frame.Holds(with(result.Spec.Formula, check.Derive(ir.Not, premise))) {
 			t.Errorf("spec %s needs what follows from %v", result.Spec.Name, premise)
 		}
-		if frame.Holds(with(result.Spec.Formula, derive(ir.Or))) {
+		if frame.Holds(with(result.Spec.Formula, check.Derive(ir.Or))) {
 			t.Errorf("spec %s does not rest on %v", result.Spec.Name, premise)
 		}
 	}
 }
 
 // compareIdlePremises requires a warning about AG (f => True) just when f is never true.
-func compareIdlePremises(t *testing.T, checker *Checker, model *explicit.Model) {
-	frame := model.FrameFor(derive(ir.And), ir.Observational)
+func compareIdlePremises(t *testing.T, checker *check.Checker, model *explicit.Model) {
+	frame := model.FrameFor(check.Derive(ir.And), ir.Observational)
 	for _, spec := range model.System.Specs[:min(3, len(model.System.Specs))] {
-		always, warned := derive(ir.AG, derive(ir.Implies, spec.Formula, derive(ir.And))), false
-		err := checker.run(t.Context(), "vacuity", func() {
-			warned = slices.Contains(checker.vacuousPremises(&ir.Spec{Formula: always}), spec.Formula)
+		always, warned := check.Derive(ir.AG, check.Derive(ir.Implies, spec.Formula, check.Derive(ir.And))), false
+		err := checker.Run(t.Context(), "vacuity", func() {
+			warned = slices.Contains(checker.VacuousPremises(&ir.Spec{Formula: always}), spec.Formula)
 		})
 		if never := !slices.Contains(frame.Truth(spec.Formula), true); err != nil || warned != never {
 			t.Errorf("as a premise, spec %s is called idle: %v, want %v; %v", spec.Name, warned, never, err)
@@ -69,7 +70,7 @@ func TestVacuity(t *testing.T) {
 		for _, premise := range result.Vacuous {
 			got += premise.String()
 		}
-		if result.Verdict != Holds || got != want {
+		if result.Verdict != check.Holds || got != want {
 			t.Errorf("%s %v, with the vacuous premise %q; want %q", formula, result.Verdict, got, want)
 		}
 	}

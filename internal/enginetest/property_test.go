@@ -1,4 +1,4 @@
-package check
+package enginetest
 
 import (
 	"context"
@@ -8,6 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"ctlk/internal/bdd"
+	"ctlk/internal/check"
+	"ctlk/internal/draw"
+	"ctlk/internal/explain"
 	"ctlk/internal/explicit"
 	"ctlk/internal/generate"
 	"ctlk/internal/ir"
@@ -25,9 +29,9 @@ func mustLoad(t testing.TB, text string) *ir.System {
 	return system
 }
 
-func mustOpen(t testing.TB, system *ir.System) *Checker {
+func mustOpen(t testing.TB, system *ir.System) *check.Checker {
 	t.Helper()
-	checker, err := Open(context.Background(), system, Options{})
+	checker, err := check.Open(context.Background(), system, check.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -39,7 +43,7 @@ func TestRandomModels(t *testing.T) {
 	for kind, write := range map[string]func(uint64) string{"script": generate.Script, "actions": generate.Actions, "ispl": generate.ISPL} {
 		t.Run(kind, func(t *testing.T) {
 			t.Parallel()
-			verdicts := map[Verdict]int{}
+			verdicts := map[check.Verdict]int{}
 			for seed := range *seeds {
 				t.Run(fmt.Sprint(seed), func(t *testing.T) {
 					text := write(seed)
@@ -49,27 +53,27 @@ func TestRandomModels(t *testing.T) {
 						}
 					}()
 					// Stress forces collection, reordering, cut-short saturation and small clusters.
-					options := Options{}
+					options := check.Options{}
 					if seed%3 == 0 {
 						options.Stress = 97 + int(seed%100)
 					}
 					compare(t, mustLoad(t, text), options, verdicts)
 				})
 			}
-			if total := verdicts[Holds] + verdicts[Fails]; total > 100 && 4*min(verdicts[Holds], verdicts[Fails]) < total || 10*verdicts[Undecided] > total {
+			if total := verdicts[check.Holds] + verdicts[check.Fails]; total > 100 && 4*min(verdicts[check.Holds], verdicts[check.Fails]) < total || 10*verdicts[check.Undecided] > total {
 				t.Errorf("the random specs are too one-sided to test much: %v", verdicts)
 			}
 		})
 	}
 }
 
-func compare(t *testing.T, system *ir.System, options Options, verdicts map[Verdict]int) {
+func compare(t *testing.T, system *ir.System, options check.Options, verdicts map[check.Verdict]int) {
 	model := explicit.Explore(system, 400)
 	if model == nil {
 		t.Skip("too many states to list")
 	}
-	checker, err := Open(t.Context(), system, options)
-	if fair := model.FrameFor(derive(ir.And), ir.Observational); len(fair.Init) == 0 {
+	checker, err := check.Open(t.Context(), system, options)
+	if fair := model.FrameFor(check.Derive(ir.And), ir.Observational); len(fair.Init) == 0 {
 		if err == nil || !strings.Contains(err.Error(), "no initial state") && !strings.Contains(err.Error(), "no fair run") {
 			t.Fatalf("there is no fair initial state, but Open gave %v", err)
 		}
@@ -85,30 +89,29 @@ func compare(t *testing.T, system *ir.System, options Options, verdicts map[Verd
 		if err != nil {
 			t.Fatal(err)
 		}
-		if verdicts[result.Verdict]++; result.Verdict == Undecided {
+		if verdicts[result.Verdict]++; result.Verdict == check.Undecided {
 			if spec.View != ir.PerfectRecall || !strings.Contains(result.Reason, "only at fixed times") {
 				t.Errorf("spec %s is undecided: %s", spec.Name, result.Reason)
 			}
 			continue
 		}
 		// A piece may fail before one that cannot be decided is reached.
-		var d demands
-		if d.gather(checker.catalogue, spec.Formula, 0, nil, nil); spec.View == ir.PerfectRecall && d.unbounded != nil && d.nested[0] != nil {
+		if bdd.Try(func() { checker.EvaluatorFor(spec.Formula, spec.View) }) != nil {
 			continue
 		}
 		frame := model.FrameFor(spec.Formula, spec.View)
 		if frame == nil {
 			continue
 		}
-		if want := frame.Holds(spec.Formula); want != (result.Verdict == Holds) {
+		if want := frame.Holds(spec.Formula); want != (result.Verdict == check.Holds) {
 			t.Fatalf("spec %s %v, but its truth is %v", spec.Name, result.Verdict, want)
 		}
-		trace, err := checker.Explain(t.Context(), result)
-		if err != nil || trace == nil && result.Verdict == Fails {
+		trace, err := explain.Evidence(t.Context(), checker, result)
+		if err != nil || trace == nil && result.Verdict == check.Fails {
 			t.Fatalf("spec %s has no evidence: %v", spec.Name, err)
 		}
 		if trace != nil {
-			replayer{t, model, frame, spec}.evidence(trace, result.Verdict == Holds)
+			replayer{t, model, frame, spec}.evidence(trace, result.Verdict == check.Holds)
 		}
 		compareVacuous(t, result, frame)
 	}
@@ -120,7 +123,7 @@ func compare(t *testing.T, system *ir.System, options Options, verdicts map[Verd
 	compareDiagram(t, checker, model)
 }
 
-func compareWarnings(t *testing.T, checker *Checker, model *explicit.Model) {
+func compareWarnings(t *testing.T, checker *check.Checker, model *explicit.Model) {
 	// Each test says whether a state shows the trouble.
 	troubles := map[ir.Pos][]func(state int) bool{{}: {func(state int) bool { return len(model.Steps[state]) == 0 }}}
 	for _, h := range model.System.Hazards {
@@ -129,7 +132,7 @@ func compareWarnings(t *testing.T, checker *Checker, model *explicit.Model) {
 	shows := func(pos ir.Pos, state int) bool {
 		return slices.ContainsFunc(troubles[pos], func(test func(int) bool) bool { return test(state) })
 	}
-	for _, w := range checker.Warnings(t.Context(), true) {
+	for _, w := range explain.Warnings(t.Context(), checker, true) {
 		if w.Trace != nil {
 			replayer{t, model, model.Unfair(), &ir.Spec{}}.replay(w.Trace, -1)
 			if !shows(w.Pos, model.Find(w.Trace.Last().State)) {
@@ -152,11 +155,11 @@ func compareWarnings(t *testing.T, checker *Checker, model *explicit.Model) {
 	}
 }
 
-func compareDiagram(t *testing.T, checker *Checker, model *explicit.Model) {
+func compareDiagram(t *testing.T, checker *check.Checker, model *explicit.Model) {
 	if len(model.States) > 40 {
 		return
 	}
-	diagram, err := checker.Diagram(t.Context(), DiagramRequest{Show: model.System.Vars, Depth: -1, MaxNodes: 40, Agents: model.System.Agents})
+	diagram, err := draw.List(t.Context(), checker, draw.Request{Show: model.System.Vars, Depth: -1, MaxNodes: 40, Agents: model.System.Agents})
 	if err != nil || len(diagram.Nodes) != len(model.States) {
 		t.Fatalf("the diagram does not have the %d states: %v", len(model.States), err)
 	}

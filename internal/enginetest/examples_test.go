@@ -1,10 +1,12 @@
-package check
+package enginetest
 
 import (
 	"strings"
 	"testing"
 
 	"ctlk/examples"
+	"ctlk/internal/check"
+	"ctlk/internal/cover"
 	"ctlk/internal/generate"
 	"ctlk/internal/ir"
 	"ctlk/lang"
@@ -60,7 +62,7 @@ func TestExamplesAgreeWithExplicitStates(t *testing.T) {
 		"tpc.mck", "bit_transmission.mck", "two_generals.ispl", "muddy_children.mck", "dining_cryptographers.mck N=3",
 		"acp_sb.mck N=1", "acp_nb.mck N=1", "three_phase_commit.mck", "paxos_commit.mck RMS=1 BALLOTS=1",
 	} {
-		t.Run(instance, func(t *testing.T) { compare(t, loadExample(t, instance), Options{}, map[Verdict]int{}) })
+		t.Run(instance, func(t *testing.T) { compare(t, loadExample(t, instance), check.Options{}, map[check.Verdict]int{}) })
 	}
 }
 
@@ -78,9 +80,9 @@ func TestWhenIsExactForEveryExampleAndAgent(t *testing.T) {
 			pattern = "AG (K(AGENT, FACT) <-> (CONDITION))"
 		}
 		for _, agent := range system.Agents {
-			condition, err := checker.When(t.Context(), agent, mustParse(t, system, facts[name], ir.Observational))
+			condition, err := cover.When(t.Context(), checker, agent, mustParse(t, system, facts[name], ir.Observational))
 			formula := strings.NewReplacer("AGENT", agent.Name, "FACT", facts[name], "CONDITION", condition).Replace(pattern)
-			if err != nil || mustCheck(t, checker, mustParse(t, system, formula, ir.Observational)).Verdict != Holds {
+			if err != nil || mustCheck(t, checker, mustParse(t, system, formula, ir.Observational)).Verdict != check.Holds {
 				t.Errorf("%s: %s does not hold: %v", name, formula, err)
 			}
 		}

@@ -1,0 +1,181 @@
+// Package explain gives the evidence for what package check decides.
+//
+// A Checker and a Result go in. Runs of the model come out, with the facts that
+// matter at each step and the second runs that show what an agent does not know.
+package explain
+
+import (
+	"context"
+	"slices"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/check"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
+)
+
+// Evidence returns the evidence for a verdict: a counterexample to a spec that
+// fails, or a witness for one that holds. It is nil for an undecided spec, and
+// for one that holds with nothing to show, such as an invariant.
+func Evidence(ctx context.Context, c *check.Checker, result check.Result) (trace *Trace, err error) {
+	if result.Verdict == check.Undecided || result.Verdict == check.Holds && !hasWitness(c.Base, check.Claim{Formula: result.Decisive, Value: true}) {
+		return nil, nil
+	}
+	spec := result.Spec
+	err = c.Run(ctx, "evidence "+spec.Name, func() {
+		x := explainer{Evaluator: c.EvaluatorFor(result.Decisive, spec.View), view: spec.View}
+		trace = x.explain(nil, x.Graph.Init, check.Claim{Formula: result.Decisive, Value: result.Verdict == check.Holds}).Trace
+		if result.Verdict == check.Holds && len(trace.Steps) == 1 && trace.Loop < 0 && len(trace.Steps[0].Branches) == 0 {
+			trace = nil
+		}
+	})
+	return trace, err
+}
+
+// hasWitness reports whether a claim can have more evidence than a state where it is true.
+func hasWitness(e *check.Evaluator, c check.Claim) bool {
+	switch f := e.Rewrite(c.Formula); {
+	case !e.Of(f).Modal || f.Op.IsStrategic():
+		return false
+	case f.Op == ir.Iff:
+		return true
+	case f.Op.IsBoolean():
+		claims, _ := check.Operands(f, c.Value)
+		return slices.ContainsFunc(claims, func(operand check.Claim) bool { return hasWitness(e, operand) })
+	default:
+		return c.Value == check.WitnessValue(f.Op)
+	}
+}
+
+// An explainer builds one tree of evidence.
+type explainer struct {
+	*check.Evaluator
+	view     ir.View
+	branches int
+}
+
+// maxBranches keeps the evidence for a large conjunction readable. Past it,
+// facts are stated without their own evidence.
+const maxBranches = 24
+
+// A run is a Trace with the points behind it.
+type run struct {
+	*Trace
+	past      []symbolic.Point // from time 0 up to the first step
+	points    []symbolic.Point
+	settledAt map[*ir.Formula]int // the formulas that the run itself bears out
+}
+
+func (x *explainer) newRun(past, points []symbolic.Point, loop int) *run {
+	r := &run{Trace: &Trace{Loop: loop}, past: past, points: points}
+	for i, p := range points {
+		r.Steps = append(r.Steps, &Step{State: x.Structure.Decode(p)})
+		if i > 0 {
+			r.Steps[i].Actions = x.Structure.Actions(points[i-1], p)
+		}
+	}
+	if loop >= 0 {
+		r.LoopActions = x.Structure.Actions(points[len(points)-1], points[loop])
+	}
+	return r
+}
+
+// history returns the points from time 0 up to and including a step.
+func (r *run) history(at int) []symbolic.Point { return slices.Concat(r.past, r.points[:at+1]) }
+
+// explain returns a run from a point of the set, with the evidence for the claim there.
+func (x *explainer) explain(past []symbolic.Point, from bdd.Func, c check.Claim) *run {
+	points, loop, settledAt := x.mainRun(from, c)
+	r := x.newRun(past, points, loop)
+	r.settledAt = settledAt
+	x.justify(r, 0, c)
+	return r
+}
+
+func (x *explainer) valueAt(r *run, at int, f *ir.Formula) bool {
+	return !x.Where(f, true, x.Graph.Singleton(r.points[at])).IsFalse()
+}
+
+// justify notes at a step why a claim is true there.
+func (x *explainer) justify(r *run, at int, c check.Claim) {
+	f := x.ToCTL(c.Formula)
+	if f.Op.IsBoolean() {
+		x.justifyOperands(r, at, check.Claim{Formula: f, Value: c.Value})
+		return
+	}
+	fact := Fact{f, c.Value}
+	r.state(at, fact)
+	if f.Op == ir.Atom || f.Op.IsStrategic() || c.Value != check.WitnessValue(f.Op) {
+		return
+	}
+	settled, onLine := r.settledAt[c.Formula]
+	switch {
+	case onLine && settled == at && x.extends(c):
+		x.justifyAlong(r, at, check.Claim{Formula: f, Value: c.Value})
+	case x.branches >= maxBranches:
+	case x.extends(c):
+		x.branches++
+		future := x.explain(r.history(at)[:len(r.past)+at], x.Graph.Singleton(r.points[at]), c)
+		r.Steps[at].Branches = append(r.Steps[at].Branches, &Branch{Kind: Future, Fact: fact, Trace: future.Trace})
+	default:
+		x.branches++
+		x.justifyIgnorance(r, at, f)
+	}
+}
+
+func (r *run) state(at int, fact Fact) {
+	same := func(known Fact) bool { return known.Formula.String() == fact.Formula.String() }
+	if step := r.Steps[at]; fact.Formula.Text != nil && !slices.ContainsFunc(step.Facts, same) {
+		step.Facts = append(step.Facts, fact)
+	}
+}
+
+func (x *explainer) justifyOperands(r *run, at int, c check.Claim) {
+	var claims []check.Claim
+	f, all := c.Formula, true
+	if f.Op == ir.Iff {
+		left := x.valueAt(r, at, f.Args[0])
+		claims = []check.Claim{{Formula: f.Args[0], Value: left}, {Formula: f.Args[1], Value: left == c.Value}}
+	} else {
+		claims, all = check.Operands(f, c.Value)
+	}
+	const listable = 3
+	if all && len(claims) > listable && !x.Of(f).Modal && f.Text != nil {
+		r.state(at, Fact{f, c.Value})
+		return
+	}
+	if !all {
+		chosen := slices.IndexFunc(claims, func(c check.Claim) bool {
+			settled, onLine := r.settledAt[c.Formula]
+			return onLine && settled == at
+		})
+		if chosen < 0 {
+			chosen = slices.IndexFunc(claims, func(c check.Claim) bool { return x.valueAt(r, at, c.Formula) == c.Value })
+		}
+		claims = claims[chosen : chosen+1]
+	}
+	for _, c := range claims {
+		x.justify(r, at, c)
+	}
+}
+
+// justifyAlong goes on with a temporal claim for which the run is the witness.
+func (x *explainer) justifyAlong(r *run, at int, c check.Claim) {
+	operand := check.Claim{Formula: c.Formula.Args[len(c.Formula.Args)-1], Value: c.Value}
+	switch c.Formula.Op {
+	case ir.AU:
+		x.justify(r, at, check.Claim{Formula: x.Rewrite(c.Formula), Value: c.Value})
+	case ir.EG, ir.AF:
+		x.justify(r, r.Loop, operand)
+	case ir.SomePath, ir.AllPaths:
+		for _, part := range x.StateParts(c.Formula) {
+			for i := at; i < len(r.Steps); i++ {
+				if value := x.valueAt(r, i, part); i == at || value != x.valueAt(r, i-1, part) {
+					x.justify(r, i, check.Claim{Formula: part, Value: value})
+				}
+			}
+		}
+	default:
+		x.justify(r, r.settledAt[operand.Formula], operand)
+	}
+}

@@ -1,0 +1,89 @@
+package explain
+
+import (
+	"context"
+	"fmt"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/check"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
+)
+
+// A Warning is something in the model that its author may not intend.
+type Warning struct {
+	ir.Diagnostic
+	Trace *Trace // leads to the trouble; nil if there is none to show
+}
+
+// Warnings returns what looks wrong in the model, with runs that lead there if
+// traces is set. Ask after checking the specs: their work pays for this. If a
+// limit is reached, it returns the warnings found until then.
+func Warnings(ctx context.Context, c *check.Checker, traces bool) []Warning {
+	var warnings []Warning
+	for _, d := range c.System.Warnings {
+		warnings = append(warnings, Warning{Diagnostic: d})
+	}
+	warned := map[ir.Pos]bool{}
+	warnAt := func(d ir.Diagnostic, states bdd.Func) {
+		if states.IsFalse() || warned[d.Pos] {
+			return
+		}
+		warned[d.Pos], warnings = true, append(warnings, Warning{Diagnostic: d})
+		if traces {
+			x := explainer{Evaluator: c.NewEvaluator(c.Structure.Graph, nil)}
+			warnings[len(warnings)-1].Trace = x.newRun(nil, symbolic.ShortestPath(x.Graph, x.Graph.Init, states, x.Graph.Points), -1).Trace
+		}
+	}
+	_ = c.Run(ctx, "warnings", func() {
+		warnAt(ir.Diagnostic{Message: "a deadlock is reachable: a state with no successor, where AX and AF hold of anything"}, c.Structure.Dead)
+		translate := c.Structure.Translator()
+		for _, h := range c.System.Hazards {
+			if !h.Fatal {
+				warnAt(h.Diagnostic, c.Occurrences(h, translate))
+			}
+		}
+		c.Lint(func() {
+			findUnusedActions(c, func(pos ir.Pos, name string) {
+				warnings = append(warnings, Warning{Diagnostic: ir.Diagnostic{Pos: pos, Message: fmt.Sprintf("action %s can never be taken", name)}})
+			})
+		})
+	})
+	return warnings
+}
+
+// findUnusedActions reports each declaration of which no instance is ever taken.
+func findUnusedActions(c *check.Checker, report func(pos ir.Pos, name string)) {
+	type declaration struct {
+		pos  ir.Pos
+		name string
+	}
+	var declarations []declaration
+	instances := map[ir.Pos][]*ir.Expr{}
+	add := func(pos ir.Pos, name string, taken *ir.Expr) {
+		if instances[pos] == nil {
+			declarations = append(declarations, declaration{pos, name})
+		}
+		instances[pos] = append(instances[pos], taken)
+	}
+	for _, event := range c.System.Events {
+		if event.Action != "" {
+			add(event.Pos, event.Action, event.Parts[0].Cases[0].Guard)
+		}
+	}
+	for _, agent := range c.System.Agents {
+		for _, action := range agent.Actions {
+			add(action.Pos, agent.Name+"."+action.Name, action.Taken)
+		}
+	}
+	translate := c.Structure.Translator()
+search:
+	for _, d := range declarations {
+		for _, taken := range instances[d.pos] {
+			if c.Structure.Points.Meets(c.Structure.Possible(translate(taken))) {
+				continue search
+			}
+		}
+		report(d.pos, d.name)
+	}
+}

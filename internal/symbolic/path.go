@@ -1,0 +1,57 @@
+package symbolic
+
+import (
+	"slices"
+
+	"ctlk/internal/bdd"
+)
+
+// ShortestPath returns a shortest path from one set to another by steps into a
+// third. There must be one.
+func ShortestPath(g *Graph, from, to, within bdd.Func) []Point {
+	layers := []bdd.Func{from}
+	for seen := from; !layers[len(layers)-1].Meets(to); {
+		next := g.Post(layers[len(layers)-1]).And(within).Without(seen)
+		if next.IsFalse() {
+			panic("symbolic: no path to a set that is known to be reachable")
+		}
+		layers, seen = append(layers, next), seen.Or(next)
+	}
+	return Retrace(g, layers, layers[len(layers)-1].And(to).Nearest(from.Nearest(nil)))
+}
+
+// Retrace returns a path through the layers that ends at last, changing as
+// little as it can in each step.
+func Retrace(g *Graph, layers []bdd.Func, last Point) []Point {
+	path := make([]Point, len(layers))
+	path[len(path)-1] = last
+	for i := len(path) - 2; i >= 0; i-- {
+		path[i] = g.Pre(g.Singleton(path[i+1])).And(layers[i]).Nearest(path[i+1])
+	}
+	return path
+}
+
+// RunTo returns a shortest path from an initial point to the target. It searches
+// backwards, since one point has a far smaller past than the model has a future.
+func RunTo(g *Graph, target Point) []Point {
+	layers := []bdd.Func{g.Singleton(target)}
+	for seen := layers[0]; !layers[len(layers)-1].Meets(g.Init); {
+		earlier := g.Pre(layers[len(layers)-1]).Without(seen)
+		layers, seen = append(layers, earlier), seen.Or(earlier)
+	}
+	path := []Point{layers[len(layers)-1].And(g.Init).Nearest(target)}
+	for _, layer := range slices.Backward(layers[:len(layers)-1]) {
+		here := path[len(path)-1]
+		path = append(path, g.Post(g.Singleton(here)).And(layer).Nearest(here))
+	}
+	return path
+}
+
+// Members returns up to limit points of a set that differ on the bits.
+func Members(m *bdd.Manager, set bdd.Func, bits []bdd.Bit, limit int) (points []Point) {
+	for !set.IsFalse() && len(points) < limit {
+		points = append(points, set.Nearest(nil))
+		set = set.Without(m.Assignment(bits, points[len(points)-1]))
+	}
+	return points
+}
