@@ -12,8 +12,10 @@ type Spec struct {
 	View        View
 	Formula     *Formula // a state formula
 	ExpectFails bool
-	Hazards     []Hazard
-	Notes       []string
+	// Bound is the least depth to search for a failure if the formula cannot be decided.
+	Bound   int
+	Hazards []Hazard
+	Notes   []string
 	// Tight is set when the leading-operator rule changed the parse. It is the
 	// reading without that rule, and Reading shows the one that Formula has.
 	Tight   *Formula
@@ -86,7 +88,16 @@ const (
 	CanF
 	CanG
 	CanU
+
+	// Greatest and Least are the fixpoints of their one argument in Formula.Variable.
+	Greatest
+	Least
+	// Recur stands for the set that Formula.Variable has in the fixpoint that binds it.
+	Recur
 )
+
+// A SetVariable is bound by a fixpoint. It is known by its address.
+type SetVariable struct{ Name string }
 
 // A Formula is a tree, or a graph without cycles, over atoms.
 type Formula struct {
@@ -94,7 +105,10 @@ type Formula struct {
 	Args   []*Formula
 	Atom   *Expr
 	Agents []*Agent
-	Pos    Pos // shared by all instances of one piece of quantified text
+	// Members is nil for a fixed group. Otherwise Agents[i] is in the group where Members[i] holds.
+	Members  []*Expr
+	Variable *SetVariable
+	Pos      Pos // shared by all instances of one piece of quantified text
 	// Text spells the formula in the model's syntax, on one line, with bound
 	// names replaced by their values. It is lazy because few are ever shown.
 	Text fmt.Stringer

@@ -25,6 +25,8 @@ type System struct {
 	Specs    []*Spec
 	Warnings []Diagnostic
 	Syntax   Syntax
+	// Program is nil unless some guard tests knowledge.
+	Program *Program
 }
 
 // A Var is a state variable, or a choice that is made afresh in each step.
