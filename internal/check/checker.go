@@ -15,32 +15,6 @@ import (
 	"ctlk/internal/symbolic"
 )
 
-// Options tune a Checker. The zero value has no limits.
-type Options struct {
-	MaxBytes int64          // for the decision diagrams
-	Progress func(Progress) // called many times a second, on the working goroutine
-	Stress   int            // see bdd.Options
-}
-
-// Progress tells what a Checker is doing.
-type Progress struct {
-	Phase string
-	Nodes int
-}
-
-// A Phase is a finished piece of work.
-type Phase struct {
-	Name string
-	Time time.Duration
-}
-
-// Stats are figures about a model and the work done on it so far.
-type Stats struct {
-	bdd.Stats
-	Variables, Bits int
-	Phases          []Phase
-}
-
 // A Checker holds one model's reachable states. It belongs to one goroutine at a time.
 type Checker struct {
 	System    *ir.System
@@ -57,13 +31,13 @@ type Checker struct {
 	lintWork int64 // spent on warnings rather than verdicts
 }
 
-// Open finds the reachable and the fair states. A ir.Diagnostics error means
+// Open finds the reachable and the fair states. An ir.Diagnostics error means
 // that the model is at fault; any other, that a limit was reached.
 func Open(ctx context.Context, system *ir.System, options Options) (*Checker, error) {
 	c := &Checker{System: system, views: map[string]*Evaluator{}, catalogue: newCatalogue(), ctx: ctx}
 	c.Manager = bdd.New(bdd.Options{MaxBytes: options.MaxBytes, Stress: options.Stress, Poll: func() error {
 		if options.Progress != nil {
-			options.Progress(Progress{c.phase, c.Manager.Stats().Nodes})
+			options.Progress(Progress{Phase: c.phase, Nodes: c.Manager.Stats().Nodes})
 		}
 		return context.Cause(c.ctx)
 	}})
@@ -109,9 +83,6 @@ func (c *Checker) explore() {
 	c.Structure.Explore()
 	c.states = c.Structure.Count(c.Structure.Points)
 	c.RejectFatal(c.System.Hazards)
-	for _, spec := range c.System.Specs {
-		c.RejectFatal(spec.Hazards)
-	}
 }
 
 func (c *Checker) keepFairStates() {
@@ -135,7 +106,7 @@ func (c *Checker) Stats() Stats {
 }
 
 // Check decides a spec. A limit, or a formula outside what can be decided, gives
-// an Undecided result. The error is a ir.Diagnostics about a fault in the spec.
+// an Undecided result. The error is an ir.Diagnostics about a fault in the spec.
 func (c *Checker) Check(ctx context.Context, spec *ir.Spec) (Result, error) {
 	result := Result{Spec: spec, Notes: append([]string(nil), spec.Notes...)}
 	phase := "spec " + spec.Name
