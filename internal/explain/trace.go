@@ -11,6 +11,8 @@ type Trace struct {
 	// Loop is -1, or the index of the step that follows the last one, for ever.
 	Loop        int
 	LoopActions []string // lead from the last step back to that one
+	// MayNotBeShortest says that the search for a shorter run was given up.
+	MayNotBeShortest bool
 }
 
 // Last returns the final step.
