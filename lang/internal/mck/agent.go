@@ -144,8 +144,16 @@ func splitIndices(e *expr) (root *expr, indices []*expr) {
 	return e, indices
 }
 
+// isSelf reports whether e is the word Self in a protocol's test.
+func (c *compiler) isSelf(e *expr, sc scope) bool {
+	return c.running != nil && c.inFormula && e.isName("Self") && (sc.agent != nil || c.families["Self"] == nil)
+}
+
 // namesAgent reports whether the e of e.x is an agent rather than a record.
 func (c *compiler) namesAgent(e *expr, sc scope) bool {
+	if c.isSelf(e, sc) && c.lookup(e.text, sc) == nil {
+		return true
+	}
 	root, indices := splitIndices(e)
 	if root.kind != nameExpr || c.families[root.text] == nil || sc.bound.find(root.text) != nil {
 		return false
@@ -168,6 +176,11 @@ func (c *compiler) agents(e *expr, sc scope, several bool) (members []*agent) {
 	root, indices := splitIndices(e)
 	f := c.families[root.text]
 	switch {
+	case c.isSelf(e, sc):
+		return []*agent{c.running}
+	case f == nil && e.isName("Self"):
+		c.fail(sc, e.offset, "Self is the agent that runs a protocol, so here name an agent")
+		return nil
 	case root.kind != nameExpr:
 		c.fail(sc, e.offset, "expected an agent")
 		return nil

@@ -21,23 +21,25 @@ type expr struct {
 type exprKind uint8
 
 const (
-	nameExpr       exprKind = iota // text
-	numberExpr                     // text
-	parenExpr                      // (args[0])
-	indexExpr                      // args[0][args[1]]
-	fieldExpr                      // args[0].text
-	callExpr                       // args[0](args[1:])
-	setExpr                        // {args}
-	rangeExpr                      // {args[0]..args[1]}
-	minusExpr                      // -args[0]
-	infixExpr                      // args joined by text; a sum has subtracted terms for its minus signs
-	subtractedExpr                 // args[0], after a minus sign in a sum
-	notExpr                        // text args[0]
-	ifExpr                         // if args[0] then args[1] else args[2]
-	quantifierExpr                 // text binders (args[0])
-	temporalExpr                   // text args[0]
-	knowledgeExpr                  // text group args[0]
-	strategyExpr                   // << group >> args[0]
+	nameExpr          exprKind = iota // text
+	numberExpr                        // text
+	parenExpr                         // (args[0])
+	indexExpr                         // args[0][args[1]]
+	fieldExpr                         // args[0].text
+	callExpr                          // args[0](args[1:])
+	setExpr                           // {args}
+	rangeExpr                         // {args[0]..args[1]}
+	minusExpr                         // -args[0]
+	infixExpr                         // args joined by text; a sum has subtracted terms for its minus signs
+	subtractedExpr                    // args[0], after a minus sign in a sum
+	notExpr                           // text args[0]
+	ifExpr                            // if args[0] then args[1] else args[2]
+	quantifierExpr                    // text binders (args[0])
+	temporalExpr                      // text args[0]
+	knowledgeExpr                     // text group args[0]
+	strategyExpr                      // << group >> args[0]
+	fixpointExpr                      // text binders[0] (args[0])
+	comprehensionExpr                 // args[0] for binders if args[1], in a set; either part may be missing
 )
 
 // A binder names each member of a domain in turn. A define's parameter need not have a domain.
@@ -64,6 +66,11 @@ func (e *expr) isInfix(operators ...string) bool {
 
 func (e *expr) isTemporal() bool {
 	return e.kind == temporalExpr || e.kind == strategyExpr || e.isInfix("U")
+}
+
+// isModal reports whether e looks beyond the present state.
+func (e *expr) isModal() bool {
+	return e.isTemporal() || e.kind == knowledgeExpr || e.kind == fixpointExpr
 }
 
 func (e *expr) withoutParens() *expr {

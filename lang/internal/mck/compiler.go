@@ -27,6 +27,7 @@ func Compile(source *ir.Source, options Options) (*ir.System, error) {
 		families: map[string]*family{}, protocols: map[string]*protocol{}, actions: map[string]*action{},
 	}
 	c.system = &ir.System{Syntax: c}
+	c.tests.byShape = map[int]*ir.Test{}
 	c.guard(func() { c.script(source) })
 	if err := c.errs.Err(); err != nil {
 		return nil, err
@@ -50,6 +51,7 @@ type compiler struct {
 	inits          []*ir.Expr
 	hazards        []ir.Hazard
 	stateBits      int64
+	tests          tests
 
 	// Where evaluation is.
 	store       *store
@@ -57,6 +59,8 @@ type compiler struct {
 	running     *agent // whose protocol it is in
 	seesActions bool   // in transitions
 	initially   bool   // in an initial condition
+	inGuard     bool   // in a guard that may test knowledge, and outside its tests
+	inFormula   bool   // in a spec, a fairness condition or a test
 	latest      ir.Pos
 
 	errs, warnings ir.Diagnostics

@@ -42,8 +42,8 @@ func (c *compiler) evaluate(e *expr, sc scope) value {
 	case quantifierExpr:
 		return c.quantified(e, sc)
 	}
-	if e.kind != infixExpr || e.text == "U" {
-		return c.fail(sc, e.offset, "temporal and knowledge operators can only be joined by Boolean operators, Forall and Exists, in a spec")
+	if e.isModal() {
+		return c.modalCondition(e, sc)
 	}
 	return c.infix(e, sc)
 }

@@ -17,6 +17,10 @@ type lowered struct {
 func (c *compiler) formula(e *expr, sc scope) lowered {
 	const costOfFormula = 3
 	c.spendAt(costOfFormula, sc, e.offset)
+	if !c.inFormula {
+		c.inFormula = true
+		defer func() { c.inFormula = false }()
+	}
 	e = e.withoutParens()
 	f := &ir.Formula{Pos: sc.source.At(e.offset), Text: phrase{e, sc.bound}}
 	switch {
@@ -30,11 +34,15 @@ func (c *compiler) formula(e *expr, sc scope) lowered {
 		var instances []lowered
 		c.instances(e.binders, sc, func(inner scope) { instances = append(instances, c.formula(e.args[0], inner)) })
 		return c.connective(f, e.text, instances)
-	case e.isTemporal() || e.kind == knowledgeExpr:
+	case e.isModal():
 		return lowered{Formula: c.modal(f, e, sc)}
 	}
 	if name, args := e.callee(); name != nil {
-		if b := sc.bound.find(name.text); b != nil && b.value.typ == nil && b.argument != nil && e == name {
+		if b := sc.bound.find(name.text); b.isFormula() && e == name {
+			if b.set != nil {
+				f.Op, f.Variable = ir.Recur, b.set
+				return lowered{Formula: f}
+			}
 			return c.formula(b.argument, b.argumentScope)
 		}
 		if s := c.lookup(name.text, sc); s != nil && s.define != nil {
@@ -115,6 +123,9 @@ func (c *compiler) modal(f *ir.Formula, e *expr, sc scope) *ir.Formula {
 	if !c.conjoin(c.assumed).IsFalse() {
 		c.assumed = nil
 	}
+	if e.kind == fixpointExpr {
+		return c.fixpoint(f, e, sc)
+	}
 	for _, arg := range e.args {
 		f.Args = append(f.Args, c.formula(arg, sc).Formula)
 	}
@@ -122,7 +133,8 @@ func (c *compiler) modal(f *ir.Formula, e *expr, sc scope) *ir.Formula {
 	case infixExpr:
 		f.Op = ir.Until
 	case knowledgeExpr:
-		f.Op, f.Agents = knowledgeOperators[e.text], c.group(e, sc)
+		f.Op = knowledgeOperators[e.text]
+		c.group(f, e, sc)
 		if len(f.Agents) == 0 {
 			c.fail(sc, e.offset, e.text+" needs at least one agent")
 		} else if f.Op == ir.Knows && len(f.Agents) > 1 {
@@ -130,7 +142,9 @@ func (c *compiler) modal(f *ir.Formula, e *expr, sc scope) *ir.Formula {
 		}
 	case strategyExpr:
 		path := f.Args[0]
-		if f.Op, f.Agents, f.Args = strategicOperators[path.Op], c.group(e, sc), path.Args; !path.Op.IsLinear() || slices.ContainsFunc(path.Args, (*ir.Formula).IsPath) {
+		f.Op, f.Args = strategicOperators[path.Op], path.Args
+		c.group(f, e, sc)
+		if !path.Op.IsLinear() || slices.ContainsFunc(path.Args, (*ir.Formula).IsPath) {
 			c.fail(sc, e.args[0].offset, "a strategy's goal is X f, F f, G f or (f U g), where f and g are about states")
 		}
 	default:
@@ -167,33 +181,4 @@ func (c *compiler) repeat(f *ir.Formula, e *expr, sc scope) *ir.Formula {
 		return f
 	}
 	return inner
-}
-
-// group returns the agents of an operator, each once. With none written it is all of them.
-func (c *compiler) group(e *expr, sc scope) (agents []*ir.Agent) {
-	switch {
-	case e.group == nil:
-		c.spend(len(c.system.Agents))
-		return c.system.Agents
-	case e.group.kind == rangeExpr:
-		c.fail(sc, e.group.offset, "expected agents; a range of a family is written {P[{1..2}]}")
-		return nil
-	}
-	items := []*expr{e.group}
-	if e.group.kind == setExpr {
-		items = e.group.args
-	}
-	var members []*agent
-	failures := c.failures
-	for _, item := range items {
-		members = append(members, c.agents(item, sc, e.group.kind == setExpr)...)
-	}
-	if c.failures > failures {
-		return []*ir.Agent{{}} // spares a second message
-	}
-	slices.SortFunc(members, func(a, b *agent) int { return a.position - b.position })
-	for _, a := range slices.Compact(members) {
-		agents = append(agents, a.Agent)
-	}
-	return agents
 }

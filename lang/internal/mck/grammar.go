@@ -16,6 +16,7 @@ type declaration struct {
 	Action      *actionDecl   `parser:"| 'action' @@"`
 	Fairness    *fairnessDecl `parser:"| 'fairness' @@"`
 	Protocol    *protocolDecl `parser:"| 'protocol' @@"`
+	Semantics   *name         `parser:"| 'KBP_semantics' '=' @@"`
 	Spec        *specDecl     `parser:"| @@"`
 }
 

@@ -34,6 +34,8 @@ func (p *parser) startsDeclaration(n int) bool {
 		return true
 	case follower == scan.Symbol || strings.HasPrefix(word.Value, "spec_"):
 		return next.Value == "=" || next.Type == scan.Number
+	case word.Value == "KBP_semantics":
+		return next.Value == "="
 	case word.Value == "transitions":
 		return next.Value == "begin"
 	case !isKeyword || next.Type != follower:
@@ -113,6 +115,24 @@ func (p *parser) startsQuantifier() bool {
 		return ahead.Next().Value == "{" || ahead.Peek().Value == "(" || ahead.Peek().Value == ","
 	}
 	return false
+}
+
+// startsFixpoint tells gfp Z (f) from a variable called gfp with an operator or a keyword after it.
+func (p *parser) startsFixpoint() bool {
+	_, isFixpoint := fixpointOperators[p.Peek().Value]
+	if !isFixpoint || p.Ahead(1).Type != scan.Ident || p.Ahead(2).Value != "(" {
+		return false
+	}
+	variable := p.Ahead(1).Value
+	return infixLevels[variable] == 0 && variable != "if" && !slices.Contains(reserved, variable)
+}
+
+// startsBinders reports whether names, and then a colon, are next.
+func (p *parser) startsBinders(n int) bool {
+	for p.Ahead(n).Type == scan.Ident && p.Ahead(n+1).Value == "," {
+		n += 2
+	}
+	return p.Ahead(n).Type == scan.Ident && p.Ahead(n+1).Value == ":"
 }
 
 // startsForeignQuantifier is for where startsQuantifier has said no.

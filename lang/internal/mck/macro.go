@@ -29,6 +29,7 @@ const (
 type contents struct {
 	size, temporal     int // both stop growing past ir.MaxExpansion
 	modal, implication bool
+	self               bool // whether it mentions self or Self
 }
 
 // survey looks into e and the defines that it uses, and reports those that are
@@ -38,15 +39,18 @@ func (c *compiler) survey(e *expr, sc scope, path []string) (total contents) {
 		total.size = min(total.size+more.size, ir.MaxExpansion+1)
 		total.temporal = min(total.temporal+more.temporal, ir.MaxExpansion+1)
 		total.modal, total.implication = total.modal || more.modal, total.implication || more.implication
+		total.self = total.self || more.self
 	}
 	var visit func(*expr, scope)
 	visit = func(e *expr, sc scope) {
-		own := contents{size: 1, modal: e.isTemporal() || e.kind == knowledgeExpr, implication: e.isInfix("=>")}
+		own := contents{size: 1, modal: e.isModal(), implication: e.isInfix("=>")}
+		own.self = e.isName("self")
+		e.group.walk(func(e *expr) { own.self = own.self || e.isName("Self") })
 		if e.isTemporal() {
 			own.temporal = 1
 		}
 		if add(own); e.kind == nameExpr {
-			if b := sc.bound.find(e.text); b != nil && b.value.typ == nil && b.argument != nil {
+			if sc.bound.find(e.text).isFormula() {
 				add(contents{modal: true})
 			} else if s := c.lookup(e.text, sc); s != nil && s.define != nil {
 				add(c.surveyMacro(s.define, e, sc, path))

@@ -126,6 +126,8 @@ func (p *parser) operand(loosest int) *expr {
 	case (e.text == "neg" || e.text == "not") && (p.startsOperand(1) || p.Ahead(1).Value == "-"):
 		p.Next()
 		e.kind = notExpr
+	case p.startsFixpoint():
+		return p.fixpoint()
 	case loosest > prefixLevel || !p.modalPrefix(e):
 		return p.postfix(p.primary())
 	}
@@ -180,6 +182,16 @@ func (p *parser) plainUntil() *expr {
 	until.args = []*expr{left, p.infix(iffLevel)}
 	p.Expect(")")
 	return &expr{kind: parenExpr, offset: open.Pos.Offset, args: []*expr{until}}
+}
+
+func (p *parser) fixpoint() *expr {
+	operator, variable := p.Next(), p.Next()
+	e := &expr{kind: fixpointExpr, offset: operator.Pos.Offset, text: operator.Value}
+	e.binders = []binder{{name: variable.Value, offset: variable.Pos.Offset}}
+	p.Expect("(")
+	e.args = []*expr{p.expression()}
+	p.Expect(")")
+	return e
 }
 
 func (p *parser) name() *expr {
@@ -244,7 +256,7 @@ func (p *parser) postfix(e *expr) *expr {
 			field := p.Name()
 			outer.kind, outer.text, outer.offset = fieldExpr, field.Value, field.Pos.Offset
 		case p.Accept("("):
-			outer.kind, outer.args = callExpr, append(outer.args, p.list(")")...)
+			outer.kind, outer.args = callExpr, append(outer.args, p.list(")", p.expression)...)
 		default:
 			return e
 		}
@@ -254,12 +266,12 @@ func (p *parser) postfix(e *expr) *expr {
 	return e
 }
 
-func (p *parser) list(closer string) (items []*expr) {
+func (p *parser) list(closer string, item func() *expr) (items []*expr) {
 	for !p.Accept(closer) {
 		if len(items) > 0 && !p.Accept(",") {
 			p.Unexpected(`"," or "` + closer + `"`)
 		}
-		items = append(items, p.expression())
+		items = append(items, item())
 	}
 	return items
 }
@@ -269,17 +281,45 @@ func (p *parser) set() *expr {
 	if p.Expect("{"); p.Accept("}") {
 		return e
 	}
-	e.args = []*expr{p.expression()}
+	e.args = []*expr{p.setItem()}
 	switch {
-	case p.Accept(".."):
+	case e.args[0].kind != comprehensionExpr && p.Accept(".."):
 		e.kind, e.args = rangeExpr, append(e.args, p.expression())
 		p.Expect("}")
 	case p.Accept(","):
-		e.args = append(e.args, p.list("}")...)
+		e.args = append(e.args, p.list("}", p.setItem)...)
 	default:
 		p.Expect("}")
 	}
 	return e
+}
+
+// setItem parses an expression, which may go on with "for i : P" and "if condition".
+func (p *parser) setItem() *expr {
+	var item *expr
+	if p.startsConditionalName() {
+		item = p.name()
+	} else {
+		item = p.expression()
+	}
+	if !p.At("for") && !p.At("if") {
+		return item
+	}
+	e := &expr{kind: comprehensionExpr, offset: item.offset, args: []*expr{item}}
+	if p.Accept("for") {
+		// A comma may also start the next item.
+		e.binders = p.bindersWhile(func() bool { return p.startsBinders(1) })
+	}
+	if p.Accept("if") {
+		e.args = append(e.args, p.expression())
+	}
+	return e
+}
+
+// startsConditionalName finds an agent with the name of an operator, as in {A if up}. A set holds no formulas.
+func (p *parser) startsConditionalName() bool {
+	_, isOperator := temporalOperators[p.Peek().Value]
+	return isOperator && p.Ahead(1).Value == "if"
 }
 
 func (p *parser) domain() *expr {
@@ -291,14 +331,17 @@ func (p *parser) domain() *expr {
 	}
 	e := p.name()
 	if e.text == "Subsets" && p.Accept("(") {
-		return &expr{kind: callExpr, offset: e.offset, args: append([]*expr{e}, p.list(")")...)}
+		return &expr{kind: callExpr, offset: e.offset, args: append([]*expr{e}, p.list(")", p.expression)...)}
 	}
 	return e
 }
 
 // binders parses "i, j : P, k : Q". Names after the last domain have none.
-func (p *parser) binders() (list []binder) {
-	for untyped := 0; len(list) == 0 || p.Accept(","); {
+func (p *parser) binders() []binder { return p.bindersWhile(func() bool { return true }) }
+
+// bindersWhile stops at a comma where goesOn says no.
+func (p *parser) bindersWhile(goesOn func() bool) (list []binder) {
+	for untyped := 0; len(list) == 0 || p.At(",") && goesOn() && p.Accept(","); {
 		p.Descend()
 		token := p.Name()
 		list = append(list, binder{name: token.Value, offset: token.Pos.Offset})

@@ -91,8 +91,11 @@ func (w *printer) print(e *expr, bound *binding) {
 	case ifExpr:
 		w.enclose("if ", e.args[:2], " then ", " else ", bound)
 		w.print(e.args[2], bound)
-	case quantifierExpr:
-		w.quantifier(e, bound)
+	case quantifierExpr, fixpointExpr:
+		w.WriteString(e.text + " ")
+		w.enclose(" (", []*expr{e.args[0].withoutParens()}, "", ")", w.binders(e.binders, bound))
+	case comprehensionExpr:
+		w.comprehension(e, bound)
 	default:
 		w.prefix(e, bound)
 		w.print(e.args[0], bound)
@@ -112,18 +115,34 @@ func (w *printer) name(text string, bound *binding) {
 	}
 }
 
-func (w *printer) quantifier(e *expr, bound *binding) {
-	w.WriteString(e.text + " ")
-	for i, b := range e.binders {
+// binders writes names with their domains, and returns the bindings in which they stand for themselves.
+func (w *printer) binders(list []binder, bound *binding) *binding {
+	for i, b := range list {
 		if i > 0 {
 			w.WriteString(", ")
 		}
-		if w.WriteString(b.name); b.domain != nil && (i+1 == len(e.binders) || e.binders[i+1].domain != b.domain) {
+		w.WriteString(b.name)
+		if b.domain != nil && (i+1 == len(list) || list[i+1].domain != b.domain) {
 			w.enclose(" : ", []*expr{b.domain}, "", "", bound)
 		}
 		bound = &binding{name: b.name, outer: bound}
 	}
-	w.enclose(" (", []*expr{e.args[0].withoutParens()}, "", ")", bound)
+	return bound
+}
+
+func (w *printer) comprehension(e *expr, bound *binding) {
+	inner := bound
+	for _, b := range e.binders {
+		inner = &binding{name: b.name, outer: inner}
+	}
+	w.print(e.args[0], inner)
+	if len(e.binders) > 0 {
+		w.WriteString(" for ")
+		w.binders(e.binders, bound)
+	}
+	if len(e.args) > 1 {
+		w.enclose(" if ", e.args[1:], "", "", inner)
+	}
 }
 
 // prefix writes a prefix operator up to its operand.

@@ -156,7 +156,7 @@ func (p *program) lower(n *node, entered *ir.Expr, depth int, moves [][]write) [
 	}
 	guards := make([]*ir.Expr, len(n.guards))
 	for i, guard := range n.guards {
-		guards[i] = p.condition(guard, n.scope)
+		guards[i] = p.guardCondition(guard, n.scope)
 	}
 	// A step meets one branch at each depth, so those can share a choice.
 	taken := p.oneOf(guards, func(int) *ir.Expr {

@@ -25,6 +25,12 @@ type binding struct {
 
 	argument      *expr
 	argumentScope scope
+	set           *ir.SetVariable // for the variable of a fixpoint
+}
+
+// isFormula reports whether b stands for something with modal operators, which has no value.
+func (b *binding) isFormula() bool {
+	return b != nil && (b.set != nil || b.value.typ == nil && b.argument != nil)
 }
 
 func (b *binding) find(name string) *binding {
@@ -78,6 +84,18 @@ func (c *compiler) lookup(name string, sc scope) *symbol {
 	return c.symbols[name]
 }
 
+// macroOf returns the define that e names or calls, or nil.
+func (c *compiler) macroOf(e *expr, sc scope) *macro {
+	name, _ := e.callee()
+	if name == nil {
+		return nil
+	}
+	if s := c.lookup(name.text, sc); s != nil {
+		return s.define
+	}
+	return nil
+}
+
 func (c *compiler) declare(table map[string]*symbol, n *name, s *symbol, sc scope) {
 	s.pos = sc.source.At(n.Pos.Offset)
 	switch earlier := table[n.Text]; {
@@ -92,7 +110,10 @@ func (c *compiler) declare(table map[string]*symbol, n *name, s *symbol, sc scop
 
 func (c *compiler) name(e *expr, sc scope) value {
 	if b := sc.bound.find(e.text); b != nil {
-		if b.value.typ == nil && b.argument != nil {
+		if b.set != nil {
+			return c.modalCondition(e, sc)
+		}
+		if b.isFormula() {
 			return c.evaluate(b.argument, b.argumentScope)
 		}
 		if b.value.places != nil {
@@ -102,7 +123,7 @@ func (c *compiler) name(e *expr, sc scope) value {
 	}
 	self := cmp.Or(c.running, sc.agent)
 	switch s := c.lookup(e.text, sc); {
-	case s != nil && s.cell != nil && c.running != nil && s == c.symbols[e.text]:
+	case s != nil && s.cell != nil && c.running != nil && !c.inFormula && s == c.symbols[e.text]:
 		return c.fail(sc, e.offset, fmt.Sprintf("a protocol cannot use the variable %s unless it is passed as a parameter", e.text))
 	case s != nil:
 		return c.symbolValue(s, e, nil, sc)

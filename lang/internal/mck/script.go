@@ -50,6 +50,7 @@ func (c *compiler) script(source *ir.Source) {
 		}
 	}
 	c.system.Init, c.system.Hazards, c.system.Warnings = c.And(c.inits...), c.hazards, c.warnings
+	c.system.Program = c.tests.program()
 	c.checkUnusedDefines(all)
 }
 
@@ -156,6 +157,8 @@ func (c *compiler) declareNames(d located) {
 		c.constantBodies[d.Constant.Name.Text] = d.Constant.Value
 		resolve := func() value { return c.constantValue(d.Constant, d.scope) }
 		c.declare(c.symbols, d.Constant.Name, &symbol{constant: &lazy[value]{resolve: resolve}}, d.scope)
+	case d.Semantics != nil:
+		c.declareSemantics(d.Semantics, d.scope)
 	case d.Type != nil && c.types[d.Type.Name.Text] != nil:
 		c.fail(d.scope, d.Type.Name.Pos.Offset, "there is already a type "+d.Type.Name.Text)
 	case d.Type != nil:
@@ -275,12 +278,11 @@ func (c *compiler) checkUnusedDefines(all []located) {
 		if d.Define == nil || len(d.Define.Params.all()) > 0 || len(c.errs) > 0 {
 			continue
 		}
-		// One that mentions self is meant for a protocol.
-		hasSelf := false
-		d.Define.Body.walk(func(e *expr) { hasSelf = hasSelf || e.isName("self") })
-		if m := c.symbols[d.Define.Name.Text].define; m.modal {
+		switch m := c.symbols[d.Define.Name.Text].define; {
+		case m.used || m.self || c.namesAgents(m.Body): // the last two are meant for protocols and groups
+		case m.modal:
 			c.formula(m.Body, m.scope)
-		} else if !m.used && !hasSelf {
+		default:
 			c.evaluate(m.Body, m.scope)
 		}
 	}

@@ -67,7 +67,7 @@ func (c *compiler) recordField(e *expr, base value, sc scope) value {
 }
 
 func (c *compiler) agentField(a *agent, e *expr, args []*expr, sc scope) value {
-	if c.running != nil {
+	if c.running != nil && !c.inFormula {
 		return c.fail(sc, e.offset, "a protocol cannot look into an agent; pass a variable as a parameter")
 	}
 	if s := a.symbols[e.text]; s != nil {

@@ -58,15 +58,40 @@ func (c *compiler) run(t *typ, lo, hi int64, sc scope, offset int) (members []va
 func (c *compiler) listed(items []*expr, sc scope) (members []value) {
 	seen := map[string]bool{}
 	for _, item := range items {
-		switch v := c.evaluate(item, sc); {
-		case v.typ == nil:
-		case !v.isConstant():
-			c.failVarying(item, sc)
-		case !seen[v.String()]:
-			members, seen[v.String()] = append(members, v), true
-		}
+		c.setItem(item, sc, func(v value, when *ir.Expr) {
+			switch {
+			case v.typ == nil || when.IsFalse():
+			case !v.isConstant() || !when.IsTrue():
+				c.failVarying(item, sc)
+			case !seen[v.String()]:
+				members = append(members, v)
+				seen[v.String()] = true
+			}
+		})
 	}
 	return members
+}
+
+// setItem calls visit with each value that an item of a set gives, and the condition for it to be in the set.
+func (c *compiler) setItem(item *expr, sc scope, visit func(v value, when *ir.Expr)) {
+	if item.kind != comprehensionExpr {
+		visit(c.evaluate(item, sc), c.Bool(true))
+		return
+	}
+	c.comprehend(item, sc, func(inner scope, when *ir.Expr) { visit(c.evaluate(item.args[0], inner), when) })
+}
+
+// comprehend calls visit for each instance of "x for binders if condition", assuming the condition.
+func (c *compiler) comprehend(e *expr, sc scope, visit func(inner scope, condition *ir.Expr)) {
+	c.instances(e.binders, sc, func(inner scope) {
+		condition := c.Bool(true)
+		if len(e.args) > 1 {
+			condition = c.condition(e.args[1], inner)
+		}
+		defer c.restore(c.assumed)
+		c.assume(condition, true)
+		visit(inner, condition)
+	})
 }
 
 // subsets evaluates Subsets(T) and Subsets(T, size).
@@ -115,7 +140,9 @@ func (c *compiler) membership(v value, e *expr, sc scope) *ir.Expr {
 	case e.kind == setExpr:
 		var alternatives []*ir.Expr
 		for _, item := range e.args {
-			alternatives = append(alternatives, c.equal(v, c.evaluate(item, sc), sc, item.offset))
+			c.setItem(item, sc, func(member value, when *ir.Expr) {
+				alternatives = append(alternatives, c.And(when, c.equal(v, member, sc, item.offset)))
+			})
 		}
 		return c.Or(alternatives...)
 	default:

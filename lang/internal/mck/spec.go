@@ -14,7 +14,7 @@ var specKeyword = regexp.MustCompile(`^spec_(obs|clk|spr)(_\w+)?$`)
 func (c *compiler) declareSpec(d *specDecl, sc scope) {
 	keyword := specKeyword.FindStringSubmatch(d.Keyword.Text)
 	if keyword == nil {
-		known := []string{"spec_obs", "spec_clk", "spec_spr", "spec_obs_ctl", "spec_obs_ltl", "spec_spr_xn", "spec_clk_xn", "init_cond", "fairness"}
+		known := []string{"spec_obs", "spec_clk", "spec_spr", "spec_obs_ctl", "spec_obs_ltl", "spec_spr_xn", "spec_clk_xn", "init_cond", "fairness", "KBP_semantics"}
 		advice := ir.Suggest(d.Keyword.Text, slices.Values(known))
 		if advice == "" {
 			advice = "; a spec starts with spec_obs, spec_clk or spec_spr, and a constant with const"
@@ -35,7 +35,9 @@ func (c *compiler) declareSpec(d *specDecl, sc scope) {
 		spec.Name = d.Name.unquoted()
 	}
 	if strings.Contains(keyword[2], "bmc") {
-		spec.Notes = append(spec.Notes, "the check is not bounded: it covers runs of every length")
+		// A number that is too large for an int becomes the largest.
+		spec.Bound, _ = strconv.Atoi(d.Bound)
+		spec.Notes = append(spec.Notes, "the bound does not limit the check: holds is about runs of every length")
 	}
 	c.system.Specs = append(c.system.Specs, spec)
 }

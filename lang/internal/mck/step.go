@@ -86,7 +86,7 @@ func (c *compiler) declareAction(d *actionDecl, sc scope) {
 		instance := actionInstance{args: spellAll(arguments(d.Params.all(), inner))}
 		guard := c.Bool(true)
 		if d.Guard != nil {
-			guard = c.condition(d.Guard, inner)
+			guard = c.guardCondition(d.Guard, inner)
 		}
 		c.store = &store{}
 		c.assume(guard, true)
