@@ -17,6 +17,13 @@ const (
 	OpMul
 	OpDiv // rounds down; dividing by 0 gives 0
 	OpMod // has the sign of the divisor; dividing by 0 gives 0
+	// OpLookup is Expr.Lookup of the number of a listed state, which is its one argument.
+	OpLookup
+
+	// These occur only in a condition on steps.
+
+	OpNext // the value of Var after the step
+	OpEdge // Expr.Lookup of the number of a listed edge
 )
 
 // An Expr is an exact integer expression; conditions have the values 0 and 1.
@@ -26,6 +33,7 @@ type Expr struct {
 	Op        Op
 	Args      []*Expr
 	Var       *Var
+	Lookup    func(number int32) int64
 	Lo, Hi    int64 // bounds on the value
 	id, depth uint32
 }
@@ -74,7 +82,8 @@ func VarsIn(exprs ...*Expr) (vars []*Var) {
 			if seen[e] {
 				continue
 			}
-			if seen[e] = true; e.Op == OpVar {
+			seen[e] = true
+			if e.Op == OpVar {
 				vars = append(vars, e.Var)
 			}
 			visit(e.Args)

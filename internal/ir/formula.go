@@ -67,7 +67,7 @@ const (
 	AU
 
 	// SomePath and AllPaths make a state formula of a path formula. Next,
-	// Finally, Globally and Until occur only below one of them, with nothing
+	// Finally, Globally, Until and Takes occur only below one of them, with nothing
 	// but Boolean connectives and each other in between.
 	SomePath
 	AllPaths
@@ -75,6 +75,8 @@ const (
 	Finally
 	Globally
 	Until
+	// Takes says that the next step changes the state and meets the condition Formula.Atom.
+	Takes
 
 	Knows // Formula.Agents has one member
 	EveryoneKnows
@@ -108,7 +110,9 @@ type Formula struct {
 	// Members is nil for a fixed group. Otherwise Agents[i] is in the group where Members[i] holds.
 	Members  []*Expr
 	Variable *SetVariable
-	Pos      Pos // shared by all instances of one piece of quantified text
+	// Unfair marks a spec's formula, or a conjunct of it, as being about all runs, fair or not.
+	Unfair bool
+	Pos    Pos // shared by all instances of one piece of quantified text
 	// Text spells the formula in the model's syntax, on one line, with bound
 	// names replaced by their values. It is lazy because few are ever shown.
 	Text fmt.Stringer
@@ -162,7 +166,7 @@ func (w Words) String() string { return string(w) }
 func (c Connective) IsBoolean() bool { return Not <= c && c <= Iff }
 
 // IsLinear reports whether c speaks of a single run.
-func (c Connective) IsLinear() bool { return Next <= c && c <= Until }
+func (c Connective) IsLinear() bool { return Next <= c && c <= Takes }
 
 // IsEpistemic reports whether c depends on the view.
 func (c Connective) IsEpistemic() bool { return Knows <= c && c <= CommonKnowledge }

@@ -1,11 +1,15 @@
 // Package ir defines System, the checked and fully expanded form of a model,
 // and the source positions and diagnostics that every front end shares.
 //
-// Text goes into a front end (packages mck and ispl) and a System comes out.
+// Text goes into a front end (packages mck, ispl and tla) and a System comes out.
 // No later package knows which syntax a model was written in.
 package ir
 
-import "strconv"
+import (
+	"strconv"
+
+	"ctlk/internal/digraph"
+)
 
 // A System is a finite interpreted system with the formulas to check on it.
 //
@@ -27,17 +31,37 @@ type System struct {
 	Syntax   Syntax
 	// Program is nil unless some guard tests knowledge.
 	Program *Program
+	// Learner is nil unless the variables and steps are still to be learnt. Until then a System
+	// has only Warnings, Syntax, and Specs whose formulas are nothing but their Text.
+	Learner Learner
+	// Composites are the model's own variables and views, if Vars only encode them.
+	Composites []*Var
+	// Listing is nil unless the states are listed. It then takes the place of Init and of the events' Parts.
+	Listing *Listing
+}
+
+// A Listing gives the reachable states and the steps between them one by one.
+// The System has one variable, the state's number. An edge's label is an index into Events.
+type Listing struct {
+	Initial []int32
+	Steps   *digraph.Graph
 }
 
 // A Var is a state variable, or a choice that is made afresh in each step.
 type Var struct {
 	Name   string // as a formula would spell it: "site[1].alive", "A.vote"
 	Type   Type
-	Index  int // in System.Vars, or in System.Choices
+	Index  int // in System.Choices, or else in a state: System.Vars, then System.Composites
 	Choice bool
 	// Internal marks state that no formula can name, such as an agent's place
 	// in its program.
 	Internal bool
+	// Definition is nil unless the variable is computed from System.Vars. It is then
+	// no part of a state and has no Index, and serves only to be observed or shown.
+	Definition *Expr
+	// Pieces, for one of System.Composites, are variables that two states agree
+	// on just if they agree on it. They are in System.Vars or have a Definition.
+	Pieces []*Var
 }
 
 // Kind tells how the values of a Type are written.
@@ -47,6 +71,7 @@ const (
 	Bool Kind = iota // 0 is false and 1 is true
 	Enum             // a value is an index into Type.Names
 	Int
+	Composite // a value is a number that Type.Values gave out
 )
 
 // A Type is the non-empty range of integers from Lo to Hi.
@@ -54,6 +79,7 @@ type Type struct {
 	Kind   Kind
 	Lo, Hi int64
 	Names  []string // how the model spells each value; nil for Int
+	Values Values   // for Composite, which has no range
 }
 
 // Size is the number of values of t.
@@ -61,8 +87,11 @@ func (t Type) Size() int64 { return t.Hi - t.Lo + 1 }
 
 // Format spells a value of t as the model does.
 func (t Type) Format(value int64) string {
-	if t.Kind == Int {
+	switch t.Kind {
+	case Int:
 		return strconv.FormatInt(value, 10)
+	case Composite:
+		return t.Values.Format(value)
 	}
 	return t.Names[value]
 }
@@ -105,6 +134,8 @@ type Agent struct {
 	Protocol *Expr // which choices are allowed, over the state and the agent's own choices
 	Red      *Expr // the states in which the agent misbehaves
 	Actions  []Action
+	// Sees is nil, or one of System.Composites that shows all of Observes as one value.
+	Sees *Var
 }
 
 func (a *Agent) String() string { return a.Name }
@@ -142,8 +173,10 @@ const (
 type Fairness struct {
 	Kind    FairnessKind
 	Pos     Pos
-	Formula *Formula // for Often
+	Formula *Formula // for Often; with Step, where the action is enabled
 	Events  []*Event // for Weak and Strong
+	// Step may take the place of Events. It is a condition on steps, as for Takes.
+	Step *Expr
 }
 
 // A Hazard is a mistake that only shows once the states are known, such as an
@@ -163,6 +196,13 @@ type Syntax interface {
 	ParseSpec(formula *Source) (*Spec, error)
 	// Notation tells how to write a condition that ParseSpec accepts.
 	Notation() Notation
+}
+
+// A ViewSyntax is the Syntax of a language in which any function of the state can stand for an agent.
+type ViewSyntax interface {
+	Syntax
+	// ParseView returns the agent that sees the value of an expression. Its error is a Diagnostics.
+	ParseView(view *Source) (*Agent, error)
 }
 
 // A Notation is a language's spelling of conditions.

@@ -1,0 +1,31 @@
+package ir
+
+// Next returns the value of a state variable after the step.
+func (b *Builder) Next(v *Var) *Expr {
+	now := b.Var(v)
+	if now.IsConst() {
+		return now
+	}
+	next := b.compound(OpNext, now.Lo, now.Hi, now)
+	next.Var = v
+	return next
+}
+
+// Lookup returns a function of the listed state whose number is in v, with values from lo to hi.
+func (b *Builder) Lookup(v *Var, lo, hi int64, values func(state int32) int64) *Expr {
+	if lo == hi {
+		return b.Const(lo)
+	}
+	return b.add(Expr{Op: OpLookup, Args: []*Expr{b.Var(v)}, Lookup: values, Lo: lo, Hi: hi})
+}
+
+// Edges returns the condition that a step is one of some listed edges.
+func (b *Builder) Edges(has func(edge int32) bool) *Expr {
+	lookup := func(edge int32) int64 {
+		if has(edge) {
+			return 1
+		}
+		return 0
+	}
+	return b.add(Expr{Op: OpEdge, Lookup: lookup, Hi: 1})
+}
