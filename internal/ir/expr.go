@@ -19,11 +19,12 @@ const (
 	OpMod // has the sign of the divisor; dividing by 0 gives 0
 	// OpLookup is Expr.Lookup of the number of a listed state, which is its one argument.
 	OpLookup
+	OpExists // Args[0] holds for some values of the choices Args[1:], each an OpVar
 
-	// These occur only in a condition on steps.
+	// These are conditions on steps, and are never inside another expression.
 
-	OpNext // the value of Var after the step
-	OpEdge // Expr.Lookup of the number of a listed edge
+	OpByEvent // a step of System.Events[i] meets it where Args[i], over the state and the choices, holds
+	OpEdge    // Expr.Lookup of the number of a listed edge
 )
 
 // An Expr is an exact integer expression; conditions have the values 0 and 1.

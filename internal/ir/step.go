@@ -1,14 +1,8 @@
 package ir
 
-// Next returns the value of a state variable after the step.
-func (b *Builder) Next(v *Var) *Expr {
-	now := b.Var(v)
-	if now.IsConst() {
-		return now
-	}
-	next := b.compound(OpNext, now.Lo, now.Hi, now)
-	next.Var = v
-	return next
+// ByEvent returns the condition on steps that has one condition for each event.
+func (b *Builder) ByEvent(conditions []*Expr) *Expr {
+	return b.compound(OpByEvent, 0, 1, conditions...)
 }
 
 // Lookup returns a function of the listed state whose number is in v, with values from lo to hi.
