@@ -38,6 +38,8 @@ type System struct {
 	Composites []*Var
 	// Listing is nil unless the states are listed. It then takes the place of Init and of the events' Parts.
 	Listing *Listing
+	// Label, if not nil, names the step between two states better than the events do.
+	Label func(from, to []int64) []string
 }
 
 // A Listing gives the reachable states and the steps between them one by one.
