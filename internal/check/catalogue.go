@@ -12,11 +12,18 @@ type catalogue struct {
 	entries     map[*ir.Formula]*Entry
 	byStructure map[structureKey]*Entry
 	agents      map[*ir.Agent]uint32
+	conditions  map[*ir.Expr]uint32
+
+	// A variable's level is one more than that of any fixpoint inside its own.
+	// Levels stand in for names: equal fixpoints get equal ones, and none is captured.
+	levels  map[*ir.SetVariable]int
+	deepest map[*ir.Formula]int // the highest level of a fixpoint in each formula
 }
 
 type structureKey struct {
 	op       ir.Connective
 	atom     *ir.Expr
+	level    int
 	operands string
 }
 
@@ -26,38 +33,107 @@ type Entry struct {
 	Modal       bool // any operator that is not Boolean
 	Epistemic   bool
 	Linear      bool // a path operator outside any path quantifier
+	strategic   bool
 	implication bool
+	free        int // the highest level of a variable outside its fixpoint, or 0
 }
+
+// Open reports whether the formula has a variable of a fixpoint that lies around it.
+func (e *Entry) Open() bool { return e.free > 0 }
 
 func newCatalogue() *catalogue {
-	return &catalogue{map[*ir.Formula]*Entry{}, map[structureKey]*Entry{}, map[*ir.Agent]uint32{}}
+	return &catalogue{
+		entries:     map[*ir.Formula]*Entry{},
+		byStructure: map[structureKey]*Entry{},
+		agents:      map[*ir.Agent]uint32{},
+		conditions:  map[*ir.Expr]uint32{},
+		levels:      map[*ir.SetVariable]int{},
+		deepest:     map[*ir.Formula]int{},
+	}
 }
 
+// Of returns the entry of a formula. An open one must be part of a formula that has an entry.
 func (c *catalogue) Of(f *ir.Formula) *Entry {
 	if known := c.entries[f]; known != nil {
 		return known
 	}
-	e := &Entry{
-		Modal: f.Op != ir.Atom && !f.Op.IsBoolean(), Epistemic: f.Op.IsEpistemic(),
-		Linear: f.Op.IsLinear(), implication: f.Op == ir.Implies,
-	}
-	var operands []byte
-	for _, arg := range f.Args {
-		inner := c.Of(arg)
-		operands = binary.LittleEndian.AppendUint32(operands, inner.id)
-		e.Modal, e.Epistemic = e.Modal || inner.Modal, e.Epistemic || inner.Epistemic
-		e.Linear, e.implication = e.Linear || f.Op.IsBoolean() && inner.Linear, e.implication || inner.implication
-	}
-	for _, agent := range f.Agents {
-		if c.agents[agent] == 0 {
-			c.agents[agent] = uint32(len(c.agents)) + 1
-		}
-		operands = binary.LittleEndian.AppendUint32(operands, c.agents[agent])
-	}
-	key := structureKey{f.Op, f.Atom, string(operands)}
+	key := c.keyOf(f)
 	if c.byStructure[key] == nil {
-		e.id, c.byStructure[key] = uint32(len(c.byStructure)), e
+		c.byStructure[key] = c.newEntry(f)
 	}
 	c.entries[f] = c.byStructure[key]
 	return c.entries[f]
+}
+
+func (c *catalogue) keyOf(f *ir.Formula) structureKey {
+	if IsFixpoint(f.Op) {
+		c.assignLevels(f)
+	}
+	var operands []byte
+	for _, arg := range f.Args {
+		operands = binary.LittleEndian.AppendUint32(operands, c.Of(arg).id)
+	}
+	for i, agent := range f.Agents {
+		var member *ir.Expr
+		if f.Members != nil {
+			member = f.Members[i]
+		}
+		operands = binary.LittleEndian.AppendUint32(operands, number(c.agents, agent))
+		operands = binary.LittleEndian.AppendUint32(operands, number(c.conditions, member))
+	}
+	return structureKey{f.Op, f.Atom, c.levels[f.Variable], string(operands)}
+}
+
+// number gives each key a number of its own.
+func number[K comparable](numbers map[K]uint32, key K) uint32 {
+	if _, known := numbers[key]; !known {
+		numbers[key] = uint32(len(numbers))
+	}
+	return numbers[key]
+}
+
+// assignLevels gives a level to each variable that f binds, and returns the highest.
+func (c *catalogue) assignLevels(f *ir.Formula) int {
+	level, known := c.deepest[f]
+	if known {
+		return level
+	}
+	for _, arg := range f.Args {
+		level = max(level, c.assignLevels(arg))
+	}
+	if IsFixpoint(f.Op) {
+		if c.levels[f.Variable] == 0 {
+			c.levels[f.Variable] = level + 1
+		}
+		level = c.levels[f.Variable]
+	}
+	c.deepest[f] = level
+	return level
+}
+
+func (c *catalogue) newEntry(f *ir.Formula) *Entry {
+	e := &Entry{
+		id:          uint32(len(c.byStructure)),
+		Modal:       f.Op != ir.Atom && !f.Op.IsBoolean(),
+		Epistemic:   f.Op.IsEpistemic(),
+		Linear:      f.Op.IsLinear(),
+		strategic:   f.Op.IsStrategic(),
+		implication: f.Op == ir.Implies,
+	}
+	for _, arg := range f.Args {
+		inner := c.Of(arg)
+		e.Modal = e.Modal || inner.Modal
+		e.Epistemic = e.Epistemic || inner.Epistemic
+		e.Linear = e.Linear || f.Op.IsBoolean() && inner.Linear
+		e.strategic = e.strategic || inner.strategic
+		e.implication = e.implication || inner.implication
+		e.free = max(e.free, inner.free)
+	}
+	switch {
+	case f.Op == ir.Recur:
+		e.free = c.levels[f.Variable]
+	case IsFixpoint(f.Op) && e.free == c.levels[f.Variable]:
+		e.free = 0
+	}
+	return e
 }

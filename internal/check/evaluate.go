@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
 	"ctlk/internal/symbolic"
@@ -22,24 +20,40 @@ type Evaluator struct {
 	rewritten    map[*ir.Formula]*ir.Formula
 	tableaux     map[*Entry]*tableau
 	observations map[*ir.Agent]bdd.Cube
+	asked        map[*Entry]int   // how often each Boolean formula has been evaluated
+	bound        map[int]bdd.Func // the set of each fixpoint's variable, by level
 }
+
+// maxVisits is how often a pass works on a shared formula for just the points
+// in hand. After that it does so once for all points, so no pass unfolds a graph to a tree.
+const maxVisits = 4
 
 // An answer is where a modal formula has a witness, as far as it is known: a
 // run that an existential formula asks for, or one that refutes a universal one.
 type answer struct{ witnessed, known bdd.Func }
 
+// NewEvaluator returns an evaluator for a graph. If that is a view of another, base evaluates the other.
 func (c *Checker) NewEvaluator(graph *symbolic.Graph, base *Evaluator) *Evaluator {
 	return &Evaluator{
-		catalogue: c.catalogue, Manager: c.Manager, Structure: c.Structure, Graph: graph, Base: base,
-		propositions: map[*Entry]bdd.Func{}, answers: map[*Entry]answer{}, rewritten: map[*ir.Formula]*ir.Formula{},
-		tableaux: map[*Entry]*tableau{}, observations: map[*ir.Agent]bdd.Cube{},
+		catalogue:    c.catalogue,
+		Manager:      c.Manager,
+		Structure:    c.Structure,
+		Graph:        graph,
+		Base:         base,
+		propositions: map[*Entry]bdd.Func{},
+		answers:      map[*Entry]answer{},
+		rewritten:    map[*ir.Formula]*ir.Formula{},
+		tableaux:     map[*Entry]*tableau{},
+		observations: map[*ir.Agent]bdd.Cube{},
+		asked:        map[*Entry]int{},
+		bound:        map[int]bdd.Func{},
 	}
 }
 
 // WitnessValue is the truth value of a modal operator that a witness establishes.
 func WitnessValue(op ir.Connective) bool {
 	switch op {
-	case ir.EX, ir.EF, ir.EG, ir.EU, ir.SomePath:
+	case ir.EX, ir.EF, ir.EG, ir.EU, ir.SomePath, ir.Least:
 		return true
 	}
 	return op.IsStrategic()
@@ -64,21 +78,31 @@ func Operands(f *ir.Formula, value bool) (claims []Claim, all bool) {
 // Where returns the points of care, a subset of the graph's, at which f has the value.
 func (e *Evaluator) Where(f *ir.Formula, value bool, care bdd.Func) bdd.Func {
 	f = e.Rewrite(f)
-	switch info := e.Of(f); {
+	info := e.Of(f)
+	switch {
 	case care.IsFalse():
 		return care
 	case !info.Modal:
 		return keep(care, e.Proposition(f), value)
-	case !info.Epistemic && e.Base != nil:
+	case f.Op == ir.Recur:
+		return keep(care, e.bound[info.free], value)
+	case !info.Epistemic && !info.Open() && e.Base != nil:
 		return care.And(e.Base.Where(f, value, e.Base.Graph.Points))
-	case f.Op == ir.Iff:
+	case f.Op.IsBoolean() && e.asked[info] < maxVisits:
+		e.asked[info]++
+		return e.connect(f, value, care)
+	}
+	return keep(care, e.witnessed(f, care), value == WitnessValue(f.Op))
+}
+
+// connect is Where for a Boolean connective.
+func (e *Evaluator) connect(f *ir.Formula, value bool, care bdd.Func) bdd.Func {
+	if f.Op == ir.Iff {
 		return keep(care, e.Where(f.Args[0], true, care).Iff(e.Where(f.Args[1], true, care)), value)
-	case !f.Op.IsBoolean():
-		return keep(care, e.witnessed(f, care), value == WitnessValue(f.Op))
 	}
 	claims, all := Operands(f, value)
 	if !all {
-		return care.Without(e.Where(f, !value, care))
+		return care.Without(e.connect(f, !value, care))
 	}
 	return e.whereAll(claims, care)
 }
@@ -114,18 +138,26 @@ func (e *Evaluator) relaxed(f *ir.Formula) bdd.Func {
 func (e *Evaluator) Proposition(f *ir.Formula) bdd.Func {
 	set, known := e.propositions[e.Of(f)]
 	if !known {
-		translate := e.Structure.Translator()
-		var holds func(*ir.Formula) bdd.Func
-		holds = func(f *ir.Formula) bdd.Func {
-			if f.Op == ir.Atom {
-				return translate(f.Atom)
-			}
-			return e.combine(f, holds)
-		}
-		set = holds(f)
+		set = e.translate(f)
 		e.propositions[e.Of(f)] = set
 	}
 	return set
+}
+
+func (e *Evaluator) translate(f *ir.Formula) bdd.Func {
+	condition := e.Structure.Translator()
+	sets := map[*Entry]bdd.Func{}
+	var holds func(*ir.Formula) bdd.Func
+	holds = func(f *ir.Formula) bdd.Func {
+		if f.Op == ir.Atom {
+			return condition(f.Atom)
+		}
+		if _, known := sets[e.Of(f)]; !known {
+			sets[e.Of(f)] = e.combine(f, holds)
+		}
+		return sets[e.Of(f)]
+	}
+	return holds(f)
 }
 
 // combine applies the Boolean connective at the top of f to the sets for its arguments.
@@ -157,6 +189,10 @@ func (e *Evaluator) witnessed(f *ir.Formula, care bdd.Func) bdd.Func {
 		care = e.Graph.Points // it is shared, so answer once and for all
 	}
 	switch {
+	case f.Op.IsBoolean():
+		a = answer{e.connect(f, false, care), care}
+	case IsFixpoint(f.Op):
+		a = answer{e.Approximate(f, func(bdd.Func) {}), e.Graph.Points}
 	case f.Op.IsEpistemic() || f.Op == ir.Obliged:
 		a = e.possiblyFalse(f, care)
 	case f.Op.IsStrategic():
@@ -166,33 +202,4 @@ func (e *Evaluator) witnessed(f *ir.Formula, care bdd.Func) bdd.Func {
 	}
 	e.answers[e.Of(f)] = a
 	return a.witnessed
-}
-
-// somewhere reports whether f has the value at any point of care. Unlike where,
-// it can follow a witness forwards, and never needs the points that lead to one.
-func (e *Evaluator) somewhere(f *ir.Formula, value bool, care bdd.Func) bool {
-	f = e.Rewrite(f)
-	switch {
-	case care.IsFalse():
-		return false
-	case !e.Of(f).Modal:
-		return care.Meets(keep(e.Manager.Const(true), e.Proposition(f), value))
-	case f.Op.IsBoolean() && f.Op != ir.Iff:
-		claims, all := Operands(f, value)
-		if !all {
-			return slices.ContainsFunc(claims, func(c Claim) bool { return e.somewhere(c.Formula, c.Value, care) })
-		}
-		if last := len(claims) - 1; last >= 0 && e.Of(claims[last].Formula).Modal {
-			return e.somewhere(claims[last].Formula, claims[last].Value, e.whereAll(claims[:last], care))
-		}
-	case value != WitnessValue(f.Op):
-	case f.Op == ir.EX || f.Op == ir.AX:
-		return e.somewhere(f.Args[0], value, e.Graph.Post(care))
-	case f.Op == ir.EF || f.Op == ir.AG:
-		return e.somewhere(f.Args[0], value, e.Future(care))
-	}
-	if g, starts, within := e.InfiniteWitness(Claim{Formula: f, Value: value}, care); g != nil {
-		return g.CanStay(starts, within)
-	}
-	return !e.Where(f, value, care).IsFalse()
 }

@@ -7,6 +7,39 @@ import (
 	"ctlk/internal/ir"
 )
 
+// An Observer is an agent of a knowledge operator, or all of them if they pool what they see.
+type Observer struct {
+	Agents []*ir.Agent
+	Member bdd.Func // the states in which it is in the operator's group
+	Sees   bdd.Cube
+}
+
+// Observers returns the observers of a knowledge operator.
+func (e *Evaluator) Observers(f *ir.Formula) []Observer {
+	var observers []Observer
+	for i, agents := range poolsOf(f) {
+		o := Observer{Agents: agents, Member: e.Manager.Const(true), Sees: e.Observation(agents...)}
+		if f.Members != nil {
+			o.Member = e.Proposition(&ir.Formula{Op: ir.Atom, Atom: f.Members[i]})
+		}
+		observers = append(observers, o)
+	}
+	return observers
+}
+
+// poolsOf returns the agents of a knowledge operator: together if they pool what they see, else one by one.
+func poolsOf(f *ir.Formula) [][]*ir.Agent {
+	if f.Op == ir.DistributedKnowledge {
+		return [][]*ir.Agent{f.Agents}
+	}
+	return slices.Collect(slices.Chunk(f.Agents, 1))
+}
+
+// Considers returns where the observer is a member, and cannot rule out a point of the set at which it is one.
+func (o Observer) Considers(set bdd.Func) bdd.Func {
+	return set.AndProject(o.Member, o.Sees).And(o.Member)
+}
+
 // possiblyFalse finds where a knowledge or deontic formula is false: where its argument
 // is false at some point that the operator ranges over.
 func (e *Evaluator) possiblyFalse(f *ir.Formula, care bdd.Func) answer {
@@ -18,19 +51,31 @@ func (e *Evaluator) possiblyFalse(f *ir.Formula, care bdd.Func) answer {
 	case ir.Knows, ir.DistributedKnowledge:
 		return answer{untrue.Project(e.Observation(f.Agents...)), scope}
 	case ir.EveryoneKnows:
-		sure := care
-		for _, agent := range f.Agents {
-			sure = sure.Without(untrue.Project(e.Observation(agent)))
+		known := care
+		for _, o := range e.Observers(f) {
+			known = known.Without(o.Considers(untrue))
 		}
-		return answer{sure.Not(), care}
+		return answer{known.Not(), care}
 	}
-	for i, unchanged := 0, 0; unchanged < len(f.Agents) && !untrue.Equal(scope); i = (i + 1) % len(f.Agents) {
-		wider := scope.And(untrue.Project(e.Observation(f.Agents[i])))
-		if unchanged++; !wider.Equal(untrue) {
-			untrue, unchanged = wider, 1
+	return answer{e.linked(e.Observers(f), untrue, scope), scope}
+}
+
+// linked returns the points of scope from which a chain of one or more observers leads into a set.
+func (e *Evaluator) linked(observers []Observer, set, scope bdd.Func) bdd.Func {
+	anyMember := e.Manager.Const(false)
+	for _, o := range observers {
+		anyMember = anyMember.Or(o.Member)
+	}
+	set, scope = set.And(anyMember), scope.And(anyMember)
+	unchanged := 0
+	for i := 0; unchanged < len(observers) && !set.Equal(scope); i = (i + 1) % len(observers) {
+		wider := set.Or(scope.And(observers[i].Considers(set)))
+		unchanged++
+		if !wider.Equal(set) {
+			set, unchanged = wider, 1
 		}
 	}
-	return answer{untrue, scope}
+	return set
 }
 
 // Scope returns the points that f's operator ranges over from care. For a group
@@ -45,8 +90,8 @@ func (e *Evaluator) Scope(f *ir.Formula, care bdd.Func) bdd.Func {
 	case f.Op == ir.Knows || f.Op == ir.DistributedKnowledge:
 		return points.And(care.Project(e.Observation(f.Agents...)))
 	}
-	shared := e.Graph.Observed(f.Agents[0])
-	for _, agent := range f.Agents[1:] {
+	shared := e.Graph.Observed(f.Agents...)
+	for _, agent := range f.Agents {
 		seen := e.Graph.Observed(agent)
 		shared = slices.DeleteFunc(shared, func(b bdd.Bit) bool {
 			_, sees := slices.BinarySearch(seen, b)

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
 )
@@ -13,6 +11,7 @@ type premiseSurvey struct {
 	*Evaluator
 	idle      []*ir.Formula
 	triggered map[ir.Pos]bool
+	visits    map[Claim]int
 }
 
 // VacuousPremises returns the premises that a spec that holds would fail without.
@@ -20,6 +19,7 @@ func (c *Checker) VacuousPremises(spec *ir.Spec) []*ir.Formula {
 	s := premiseSurvey{triggered: map[ir.Pos]bool{}}
 	for _, piece := range c.pieces(spec.Formula, spec.View) {
 		s.Evaluator = c.EvaluatorFor(piece, spec.View)
+		s.visits = map[Claim]int{}
 		s.visit(piece, true, s.Graph.Init)
 	}
 	var premises []*ir.Formula
@@ -28,8 +28,13 @@ func (c *Checker) VacuousPremises(spec *ir.Spec) []*ir.Formula {
 			continue
 		}
 		s.triggered[implication.Pos] = true
-		sameText := func(f *ir.Formula) bool { return f.Pos == implication.Pos && slices.Contains(s.idle, f) }
-		if verdict, _ := c.decide(s.falsify(spec.Formula, sameText), spec.View); verdict == Fails {
+		without := map[*ir.Formula]*ir.Formula{}
+		for _, f := range s.idle {
+			if f.Pos == implication.Pos {
+				without[f] = &ir.Formula{Op: ir.Or, Text: f.Text}
+			}
+		}
+		if verdict, _ := c.decide(s.replace(spec.Formula, without), spec.View); verdict == Fails {
 			premises = append(premises, implication.Args[0])
 		}
 	}
@@ -42,25 +47,25 @@ func (s *premiseSurvey) visit(f *ir.Formula, positive bool, at bdd.Func) {
 	if !s.Of(f).implication || at.IsFalse() || f.Op == ir.Iff {
 		return
 	}
+	s.visits[Claim{f, positive}]++
+	switch visits := s.visits[Claim{f, positive}]; {
+	case visits > maxVisits:
+		return
+	case visits == maxVisits:
+		at = s.Graph.Points
+	}
 	switch op := f.Op; {
 	case op == ir.Implies:
-		premise := Derive(ir.SomePath, f.Args[0])
-		if !s.triggered[f.Pos] && positive {
-			if s.triggered[f.Pos] = s.somewhere(premise, true, at); !s.triggered[f.Pos] {
-				s.idle = append(s.idle, f)
-			}
-		}
-		s.visit(f.Args[0], !positive, at)
-		if s.Of(f.Args[1]).implication {
-			s.visit(f.Args[1], positive, s.Where(premise, true, at))
-		}
+		s.visitImplication(f, positive, at)
 		return
 	case op == ir.Not:
 		positive = !positive
-	case op == ir.EX || op == ir.AX || op == ir.Next || op == ir.CanX:
+	case takesOneStep(op):
 		at = s.Graph.Post(at)
 	case op.IsEpistemic() || op == ir.Obliged:
 		at = s.Scope(f, at)
+	case IsFixpoint(op):
+		at = s.Graph.Points
 	case !op.IsBoolean() && op != ir.SomePath && op != ir.AllPaths:
 		at = s.Future(at)
 	}
@@ -69,18 +74,35 @@ func (s *premiseSurvey) visit(f *ir.Formula, positive bool, at bdd.Func) {
 	}
 }
 
-// falsify returns f with the chosen implications replaced by false.
-func (s *premiseSurvey) falsify(f *ir.Formula, chosen func(*ir.Formula) bool) *ir.Formula {
-	switch {
-	case !s.Of(f).implication:
+func (s *premiseSurvey) visitImplication(f *ir.Formula, positive bool, at bdd.Func) {
+	premise := Derive(ir.SomePath, f.Args[0])
+	if s.Of(premise).Open() {
+		premise = Derive(ir.And) // it has no one value, so it may be true anywhere
+	}
+	if positive && !s.triggered[f.Pos] {
+		s.triggered[f.Pos] = s.somewhere(premise, true, at)
+		if !s.triggered[f.Pos] {
+			s.idle = append(s.idle, f)
+		}
+	}
+	s.visit(f.Args[0], !positive, at)
+	if s.Of(f.Args[1]).implication {
+		s.visit(f.Args[1], positive, s.Where(premise, true, at))
+	}
+}
+
+// replace returns f with some implications replaced. It adds each formula that it copies to the map.
+func (s *premiseSurvey) replace(f *ir.Formula, replacements map[*ir.Formula]*ir.Formula) *ir.Formula {
+	if !s.Of(f).implication {
 		return f
-	case f.Op == ir.Implies && chosen(f):
-		return &ir.Formula{Op: ir.Or, Text: f.Text}
 	}
-	changed := *f
-	changed.Args = nil
-	for _, arg := range f.Args {
-		changed.Args = append(changed.Args, s.falsify(arg, chosen))
+	if replacements[f] == nil {
+		changed := *f
+		changed.Args = nil
+		for _, arg := range f.Args {
+			changed.Args = append(changed.Args, s.replace(arg, replacements))
+		}
+		replacements[f] = &changed
 	}
-	return &changed
+	return replacements[f]
 }

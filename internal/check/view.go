@@ -10,70 +10,13 @@ import (
 	"ctlk/internal/symbolic"
 )
 
-// demands is what the knowledge operators of a formula need from a view.
-type demands struct {
-	horizon   int            // the latest fixed time at which one is evaluated
-	unbounded *ir.Formula    // an operator that evaluates one at no fixed time
-	nested    [2]*ir.Formula // one observer's operator, and another's inside it
-	observers [][]*ir.Agent  // the agents or pooling groups that they speak of
-	strategic bool
-}
-
-// gather walks f, which is evaluated at a time unless it is below the operator anyTime.
-func (d *demands) gather(c *catalogue, f *ir.Formula, time int, anyTime, inside *ir.Formula) {
-	if !c.Of(f).Modal {
-		return
-	}
-	d.strategic = d.strategic || f.Op.IsStrategic()
-	switch op := f.Op; {
-	case op == ir.EX || op == ir.AX || op == ir.Next || op == ir.CanX:
-		time++
-	case op.IsEpistemic():
-		d.note(f, time, anyTime, inside)
-		inside = f
-	case anyTime == nil && !op.IsBoolean() && op != ir.SomePath && op != ir.AllPaths:
-		anyTime = f
-	}
-	for _, arg := range f.Args {
-		d.gather(c, arg, time, anyTime, inside)
-	}
-}
-
-func (d *demands) note(f *ir.Formula, time int, anyTime, inside *ir.Formula) {
-	if d.horizon = max(d.horizon, time); d.unbounded == nil {
-		d.unbounded = anyTime
-	}
-	own := Observers(f)
-	for _, observer := range own {
-		if !slices.ContainsFunc(d.observers, func(known []*ir.Agent) bool { return slices.Equal(known, observer) }) {
-			d.observers = append(d.observers, observer)
-		}
-	}
-	switch {
-	case f.Op == ir.CommonKnowledge && len(own) > 1:
-		d.nested = [2]*ir.Formula{f, nil}
-	case inside != nil && (len(own) > 1 || !slices.EqualFunc(own, Observers(inside), slices.Equal)):
-		d.nested = [2]*ir.Formula{inside, f}
-	}
-}
-
-// Observers returns the agents of a knowledge operator: together if they pool
-// what they see, else one by one.
-func Observers(f *ir.Formula) [][]*ir.Agent {
-	if f.Op == ir.DistributedKnowledge {
-		return [][]*ir.Agent{f.Agents}
-	}
-	return slices.Collect(slices.Chunk(f.Agents, 1))
-}
-
 // EvaluatorFor returns an evaluator in which f has its meaning under the view,
 // at the initial points. It stops with the reason if there is none.
 func (c *Checker) EvaluatorFor(f *ir.Formula, view ir.View) *Evaluator {
-	var d demands
-	d.gather(c.catalogue, f, 0, nil, nil)
+	d := c.demandsOf(f)
 	g := c.Base.Graph
 	switch {
-	case d.strategic && len(c.System.Fairness) > 0:
+	case c.Of(f).strategic && len(c.System.Fairness) > 0:
 		bdd.Stop(errors.New("strategies (ATL) are not decided together with fairness; remove the fairness conditions, or use CTL"))
 	case view == ir.Observational || len(d.observers) == 0:
 		return c.Base
@@ -81,11 +24,11 @@ func (c *Checker) EvaluatorFor(f *ir.Formula, view ir.View) *Evaluator {
 		return c.view("clock", g.Clocked)
 	case view == ir.Clock:
 		return c.view(fmt.Sprint("clock to ", d.horizon), func() *symbolic.Graph { return g.Recorded(d.horizon, nil) })
-	case d.unbounded == nil && d.nested[0] == nil:
+	case d.unbounded == nil && d.nested == nil:
 		return c.cheaperRecall(d)
 	case d.unbounded == nil:
 		return c.recording(d)
-	case d.nested[0] != nil:
+	case d.nested != nil:
 		bdd.Stop(d.obstacle())
 	}
 	return c.believing(d)
@@ -127,7 +70,7 @@ func (c *Checker) cheaperRecall(d demands) *Evaluator {
 func (c *Checker) pieces(f *ir.Formula, view ir.View) (pieces []*ir.Formula) {
 	var d demands
 	if view == ir.PerfectRecall {
-		d.gather(c.catalogue, f, 0, nil, nil)
+		d = c.demandsOf(f)
 	}
 	switch {
 	case d.unbounded == nil || len(d.observers) < 2:
@@ -152,22 +95,4 @@ func (c *Checker) view(key string, build func() *symbolic.Graph) *Evaluator {
 		c.views[key] = c.NewEvaluator(build(), c.Base)
 	}
 	return c.views[key]
-}
-
-func (d *demands) obstacle() error {
-	what := fmt.Sprintf("`%s` is common knowledge", brief(d.nested[0]))
-	if d.nested[1] != nil {
-		what = fmt.Sprintf("`%s` has `%s` inside it", brief(d.nested[0]), brief(d.nested[1]))
-	}
-	return fmt.Errorf("under perfect recall, nested and common knowledge are decided only at fixed times, "+
-		"but %s and `%s` ranges over all times; use next-time operators alone (X, AX, EX), or the clock view",
-		what, brief(d.unbounded))
-}
-
-func brief(f *ir.Formula) string {
-	const longest = 60
-	if text := []rune(f.String()); len(text) > longest {
-		return string(text[:longest-3]) + "..."
-	}
-	return f.String()
 }

@@ -18,33 +18,27 @@ import (
 // fails, or a witness for one that holds. It is nil for an undecided spec, and
 // for one that holds with nothing to show, such as an invariant.
 func Evidence(ctx context.Context, c *check.Checker, result check.Result) (trace *Trace, err error) {
-	if result.Verdict == check.Undecided || result.Verdict == check.Holds && !hasWitness(c.Base, check.Claim{Formula: result.Decisive, Value: true}) {
+	spec := result.Spec
+	claim := check.Claim{Formula: result.Decisive, Value: result.Verdict == check.Holds}
+	if result.Verdict == check.Undecided || claim.Value && !hasWitness(c.Base, claim) {
 		return nil, nil
 	}
-	spec := result.Spec
 	err = c.Run(ctx, "evidence "+spec.Name, func() {
 		x := explainer{Evaluator: c.EvaluatorFor(result.Decisive, spec.View), view: spec.View}
-		trace = x.explain(nil, x.Graph.Init, check.Claim{Formula: result.Decisive, Value: result.Verdict == check.Holds}).Trace
-		if result.Verdict == check.Holds && len(trace.Steps) == 1 && trace.Loop < 0 && len(trace.Steps[0].Branches) == 0 {
+		trace = x.explain(nil, x.Graph.Init, claim).Trace
+		if claim.Value && len(trace.Steps) == 1 && trace.Loop < 0 && len(trace.Steps[0].Branches) == 0 {
 			trace = nil
 		}
 	})
 	return trace, err
 }
 
-// hasWitness reports whether a claim can have more evidence than a state where it is true.
-func hasWitness(e *check.Evaluator, c check.Claim) bool {
-	switch f := e.Rewrite(c.Formula); {
-	case !e.Of(f).Modal || f.Op.IsStrategic():
-		return false
-	case f.Op == ir.Iff:
-		return true
-	case f.Op.IsBoolean():
-		claims, _ := check.Operands(f, c.Value)
-		return slices.ContainsFunc(claims, func(operand check.Claim) bool { return hasWitness(e, operand) })
-	default:
-		return c.Value == check.WitnessValue(f.Op)
-	}
+// At returns the evidence for a claim at the last point of a history, which is
+// a path of e.Graph from time 0. It must run under check.Checker.Run.
+func At(e *check.Evaluator, view ir.View, history []symbolic.Point, claim check.Claim) *Trace {
+	x := explainer{Evaluator: e, view: view}
+	last := len(history) - 1
+	return x.explain(history[:last], e.Graph.Singleton(history[last]), claim).Trace
 }
 
 // An explainer builds one tree of evidence.
@@ -52,6 +46,7 @@ type explainer struct {
 	*check.Evaluator
 	view     ir.View
 	branches int
+	unfolded map[*ir.SetVariable]unfolding // the fixpoints around the claim in hand
 }
 
 // maxBranches keeps the evidence for a large conjunction readable. Past it,
@@ -64,10 +59,16 @@ type run struct {
 	past      []symbolic.Point // from time 0 up to the first step
 	points    []symbolic.Point
 	settledAt map[*ir.Formula]int // the formulas that the run itself bears out
+	justified map[stepClaim]bool
+}
+
+type stepClaim struct {
+	step    int
+	formula *ir.Formula
 }
 
 func (x *explainer) newRun(past, points []symbolic.Point, loop int) *run {
-	r := &run{Trace: &Trace{Loop: loop}, past: past, points: points}
+	r := &run{Trace: &Trace{Loop: loop}, past: past, points: points, justified: map[stepClaim]bool{}}
 	for i, p := range points {
 		r.Steps = append(r.Steps, &Step{State: x.Structure.Decode(p)})
 		if i > 0 {
@@ -98,22 +99,27 @@ func (x *explainer) valueAt(r *run, at int, f *ir.Formula) bool {
 
 // justify notes at a step why a claim is true there.
 func (x *explainer) justify(r *run, at int, c check.Claim) {
+	if r.justified[stepClaim{at, c.Formula}] {
+		return
+	}
+	r.justified[stepClaim{at, c.Formula}] = true
 	f := x.ToCTL(c.Formula)
 	if f.Op.IsBoolean() {
-		x.justifyOperands(r, at, check.Claim{Formula: f, Value: c.Value})
+		x.justifyOperands(r, at, c)
 		return
 	}
 	fact := Fact{f, c.Value}
 	r.state(at, fact)
-	if f.Op == ir.Atom || f.Op.IsStrategic() || c.Value != check.WitnessValue(f.Op) {
-		return
-	}
-	settled, onLine := r.settledAt[c.Formula]
 	switch {
-	case onLine && settled == at && x.extends(c):
+	case f.Op == ir.Recur:
+		x.justifyUnfolding(r, at, x.unfolded[f.Variable])
+	case f.Op == ir.Atom || f.Op.IsStrategic() || c.Value != check.WitnessValue(f.Op):
+	case check.IsFixpoint(f.Op):
+		x.justifyFixpoint(r, at, f)
+	case r.settles(c.Formula, at) && x.continues(c):
 		x.justifyAlong(r, at, check.Claim{Formula: f, Value: c.Value})
 	case x.branches >= maxBranches:
-	case x.extends(c):
+	case x.continues(c):
 		x.branches++
 		future := x.explain(r.history(at)[:len(r.past)+at], x.Graph.Singleton(r.points[at]), c)
 		r.Steps[at].Branches = append(r.Steps[at].Branches, &Branch{Kind: Future, Fact: fact, Trace: future.Trace})
@@ -121,6 +127,12 @@ func (x *explainer) justify(r *run, at int, c check.Claim) {
 		x.branches++
 		x.justifyIgnorance(r, at, f)
 	}
+}
+
+// settles reports whether the run itself bears out a formula at a step.
+func (r *run) settles(f *ir.Formula, at int) bool {
+	settled, onRun := r.settledAt[f]
+	return onRun && settled == at
 }
 
 func (r *run) state(at int, fact Fact) {
@@ -132,7 +144,7 @@ func (r *run) state(at int, fact Fact) {
 
 func (x *explainer) justifyOperands(r *run, at int, c check.Claim) {
 	var claims []check.Claim
-	f, all := c.Formula, true
+	f, all := x.ToCTL(c.Formula), true
 	if f.Op == ir.Iff {
 		left := x.valueAt(r, at, f.Args[0])
 		claims = []check.Claim{{Formula: f.Args[0], Value: left}, {Formula: f.Args[1], Value: left == c.Value}}
@@ -145,18 +157,22 @@ func (x *explainer) justifyOperands(r *run, at int, c check.Claim) {
 		return
 	}
 	if !all {
-		chosen := slices.IndexFunc(claims, func(c check.Claim) bool {
-			settled, onLine := r.settledAt[c.Formula]
-			return onLine && settled == at
-		})
-		if chosen < 0 {
-			chosen = slices.IndexFunc(claims, func(c check.Claim) bool { return x.valueAt(r, at, c.Formula) == c.Value })
-		}
-		claims = claims[chosen : chosen+1]
+		claims = []check.Claim{x.trueOperand(r, at, c, claims)}
 	}
 	for _, c := range claims {
 		x.justify(r, at, c)
 	}
+}
+
+// trueOperand picks one of the claims that would each make c true: the one that the run follows, if any.
+func (x *explainer) trueOperand(r *run, at int, c check.Claim, claims []check.Claim) check.Claim {
+	if r.settles(c.Formula, at) {
+		followed := slices.DeleteFunc(slices.Clone(claims), func(o check.Claim) bool { return !r.settles(o.Formula, at) })
+		if len(followed) == 1 {
+			return followed[0]
+		}
+	}
+	return claims[slices.IndexFunc(claims, func(o check.Claim) bool { return x.valueAt(r, at, o.Formula) == o.Value })]
 }
 
 // justifyAlong goes on with a temporal claim for which the run is the witness.
@@ -169,13 +185,22 @@ func (x *explainer) justifyAlong(r *run, at int, c check.Claim) {
 		x.justify(r, r.Loop, operand)
 	case ir.SomePath, ir.AllPaths:
 		for _, part := range x.StateParts(c.Formula) {
-			for i := at; i < len(r.Steps); i++ {
-				if value := x.valueAt(r, i, part); i == at || value != x.valueAt(r, i-1, part) {
-					x.justify(r, i, check.Claim{Formula: part, Value: value})
-				}
+			// An open part has only an approximate value here.
+			if !x.Of(part).Open() {
+				x.justifyChanges(r, at, part)
 			}
 		}
 	default:
 		x.justify(r, r.settledAt[operand.Formula], operand)
+	}
+}
+
+// justifyChanges gives a formula's value at a step, and at each later one where it changes.
+func (x *explainer) justifyChanges(r *run, at int, f *ir.Formula) {
+	for i := at; i < len(r.Steps); i++ {
+		value := x.valueAt(r, i, f)
+		if i == at || value != x.valueAt(r, i-1, f) {
+			x.justify(r, i, check.Claim{Formula: f, Value: value})
+		}
 	}
 }

@@ -19,27 +19,40 @@ func (x *explainer) justifyIgnorance(r *run, at int, f *ir.Formula) {
 		x.justify(other, len(path)-1, check.Claim{Formula: f.Args[0], Value: false})
 		return
 	}
-	// The i-th ring has the points that are at most i links from a doubt.
-	groups, rings := check.Observers(f), []bdd.Func{untrue}
-	linksTo := func(set bdd.Func, from symbolic.Point) int {
-		return slices.IndexFunc(groups, func(group []*ir.Agent) bool { return set.Meets(x.sameLook(group, from)) })
-	}
-	for linksTo(rings[len(rings)-1], r.points[at]) < 0 {
-		var wider []bdd.Func
-		for _, group := range groups {
-			wider = append(wider, x.Graph.Points.And(rings[len(rings)-1].Project(x.Observation(group...))))
-		}
-		rings = append(rings, x.Manager.Any(wider...))
-	}
 	// What is false here needs no other point to show it.
 	if !here.Meets(untrue) {
-		for _, ring := range slices.Backward(rings) {
-			group := groups[linksTo(ring, r.points[at])]
-			path := x.lookalike(r.history(at), group, ring)
-			r, at = x.hang(r, at, &Branch{Kind: LooksSame, Fact: Fact{f, false}, Agents: group}, path), len(path)-1
-		}
+		r, at = x.hangChain(r, at, f, untrue)
 	}
 	x.justify(r, at, check.Claim{Formula: f.Args[0], Value: false})
+}
+
+// hangChain hangs from a step a shortest chain of runs to a point of the set, each of which looks
+// like the one before to an observer of f. It returns the last run and its last step.
+func (x *explainer) hangChain(r *run, at int, f *ir.Formula, set bdd.Func) (*run, int) {
+	observers := x.Observers(f)
+	linkInto := func(ring bdd.Func) int {
+		p := r.points[at]
+		return slices.IndexFunc(observers, func(o check.Observer) bool {
+			return o.Member.Eval(p) && ring.Meets(x.sameLook(o.Agents, p).And(o.Member))
+		})
+	}
+	// The i-th ring has the points that are at most i links from the set.
+	rings := []bdd.Func{set}
+	for linkInto(set) < 0 {
+		var wider []bdd.Func
+		for _, o := range observers {
+			wider = append(wider, x.Graph.Points.And(o.Considers(set)))
+		}
+		set = x.Manager.Any(wider...)
+		rings = append(rings, set)
+	}
+	for _, ring := range slices.Backward(rings) {
+		o := observers[linkInto(ring)]
+		path := x.lookalike(r.history(at), o.Agents, ring.And(o.Member))
+		r = x.hang(r, at, &Branch{Kind: LooksSame, Fact: Fact{f, false}, Agents: o.Agents}, path)
+		at = len(path) - 1
+	}
+	return r, at
 }
 
 func (x *explainer) hang(r *run, at int, branch *Branch, path []symbolic.Point) *run {
@@ -64,7 +77,8 @@ func (x *explainer) lookalike(history []symbolic.Point, agents []*ir.Agent, set 
 	}
 	layers := make([]bdd.Func, len(history))
 	for time, p := range history {
-		if layers[time] = g.Init; time > 0 {
+		layers[time] = g.Init
+		if time > 0 {
 			layers[time] = g.Post(layers[time-1])
 		}
 		if x.view == ir.PerfectRecall {

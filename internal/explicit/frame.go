@@ -15,6 +15,7 @@ type Frame struct {
 	Init   []int
 	memory []memory
 	truths map[*ir.Formula]set
+	bound  map[*ir.SetVariable]set
 }
 
 // A memory is the part of a point that the state does not give.
@@ -73,7 +74,7 @@ const maxPoints = 3_000
 // unfold builds the frame whose memories follow a rule, which gets nil at the
 // start. It returns nil if that has too many points.
 func (f fairness) unfold(kept set, remember func(before *memory, state int) memory) *Frame {
-	frame := &Frame{fairness: f, truths: map[*ir.Formula]set{}}
+	frame := &Frame{fairness: f, truths: map[*ir.Formula]set{}, bound: map[*ir.SetVariable]set{}}
 	index := map[string]int{}
 	points := func(before *memory, states []int) (found []int) {
 		for _, state := range states {

@@ -48,6 +48,10 @@ func (f *Frame) evaluate(formula *ir.Formula) set {
 		return f.somePath(formula.Args[0], true)
 	case op == ir.AllPaths:
 		return f.not(f.somePath(formula.Args[0], false))
+	case op == ir.Greatest || op == ir.Least:
+		return f.fixpoint(formula)
+	case op == ir.Recur:
+		return f.bound[formula.Variable]
 	}
 	all := f.where(func(int) bool { return true })
 	first, last := f.Truth(formula.Args[0]), f.Truth(formula.Args[len(formula.Args)-1])
@@ -73,9 +77,11 @@ func (f *Frame) evaluate(formula *ir.Formula) set {
 	case ir.Knows, ir.DistributedKnowledge:
 		return f.known(last, formula.Agents)
 	case ir.EveryoneKnows:
-		return f.knownToAll(last, formula.Agents)
+		return f.knownToAll(last, formula)
 	case ir.CommonKnowledge:
-		return iterate(last, func(s set) set { return f.knownToAll(s, formula.Agents) })
+		return iterate(all, func(s set) set {
+			return f.knownToAll(f.where(func(p int) bool { return last[p] && s[p] }), formula)
+		})
 	case ir.Obliged:
 		violations := f.where(func(p int) bool { return !last[p] && Eval(formula.Agents[0].Red, f.States[f.state[p]], nil) == 0 })
 		return slices.Repeat(set{!slices.Contains(violations, true)}, len(all))
@@ -108,14 +114,33 @@ func (f *Frame) known(fact set, agents []*ir.Agent) set {
 	return f.where(func(p int) bool { return !doubtful[looks[p]] })
 }
 
-func (f *Frame) knownToAll(fact set, agents []*ir.Agent) set {
-	result := slices.Clone(fact)
-	for agent := range slices.Chunk(agents, 1) {
-		for p, knows := range f.known(fact, agent) {
-			result[p] = result[p] && knows
+// IsMember reports whether the i-th agent of a formula is in its group at a point.
+func (f *Frame) IsMember(formula *ir.Formula, i, point int) bool {
+	return formula.Members == nil || Eval(formula.Members[i], f.States[f.state[point]], nil) == 1
+}
+
+// knownToAll returns where each member of the formula's group knows that the fact holds if it is a member.
+func (f *Frame) knownToAll(fact set, formula *ir.Formula) set {
+	result := f.where(func(int) bool { return true })
+	for i := range formula.Agents {
+		member := f.where(func(p int) bool { return f.IsMember(formula, i, p) })
+		ifMember := f.where(func(p int) bool { return !member[p] || fact[p] })
+		for p, knows := range f.known(ifMember, formula.Agents[i:i+1]) {
+			result[p] = result[p] && (!member[p] || knows)
 		}
 	}
 	return result
+}
+
+// fixpoint leaves the variable bound to the result, so that Truth can be asked about the parts of the formula.
+func (f *Frame) fixpoint(formula *ir.Formula) set {
+	start := f.where(func(int) bool { return formula.Op == ir.Greatest })
+	return iterate(start, func(s set) set {
+		f.bound[formula.Variable] = s
+		round := *f
+		round.truths = map[*ir.Formula]set{}
+		return round.Truth(formula.Args[0])
+	})
 }
 
 // forces reports whether the protocols allow choices in which the agents' share has no successor outside the set.

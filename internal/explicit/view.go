@@ -23,6 +23,8 @@ func (m *Model) FrameFor(formula *ir.Formula, view ir.View) *Frame {
 			groups = slices.AppendSeq(groups, slices.Chunk(g.Agents, 1))
 		case op == ir.EX || op == ir.AX || op == ir.Next || op == ir.CanX:
 			time++
+		case op == ir.Greatest || op == ir.Least:
+			timeless = timeless || recursLater(g, nil, false)
 		case !op.IsBoolean() && op != ir.SomePath && op != ir.AllPaths:
 			timeless = true
 		}
@@ -43,6 +45,27 @@ func (m *Model) FrameFor(formula *ir.Formula, view ir.View) *Frame {
 		return f.unfold(kept, m.histories(groups, horizon))
 	}
 	return f.unfold(kept, m.beliefs(groups, kept))
+}
+
+// recursLater reports whether the variable of a fixpoint in f is read at another time than that fixpoint is.
+// Those of the fixpoints around f are listed, and later says whether time has passed since the first.
+func recursLater(f *ir.Formula, around []*ir.SetVariable, later bool) bool {
+	switch op := f.Op; {
+	case op == ir.Recur:
+		return later && slices.Contains(around, f.Variable)
+	case op == ir.Greatest || op == ir.Least:
+		if around == nil || mentions(f, around) {
+			around = append(slices.Clip(around), f.Variable)
+		}
+	case !op.IsBoolean() && !op.IsEpistemic() && op != ir.SomePath && op != ir.AllPaths:
+		later = true
+	}
+	return slices.ContainsFunc(f.Args, func(arg *ir.Formula) bool { return recursLater(arg, around, later) })
+}
+
+func mentions(f *ir.Formula, variables []*ir.SetVariable) bool {
+	inside := func(arg *ir.Formula) bool { return mentions(arg, variables) }
+	return slices.Contains(variables, f.Variable) || slices.ContainsFunc(f.Args, inside)
 }
 
 // clock counts time, and goes back when the set of states repeats.
