@@ -1,8 +1,8 @@
-// Package ctlk checks formulas about time and knowledge on models written as MCK
-// scripts or in ISPL, and explains the answers.
+// Package ctlk checks formulas about time and knowledge, and explains the answers.
 //
-// Load a Model, check its specs or formulas of your own, and ask a Result for
-// its Evidence. Separate models can be checked from separate goroutines. Calls
+// A model's file or its kripke.Structure goes in. Verdicts come out, with runs as
+// evidence. Load a Model, check its specs or formulas of your own, and ask a Result
+// for its Evidence. Separate models can be checked from separate goroutines. Calls
 // on one model are safe too, but take turns.
 package ctlk
 
@@ -12,17 +12,19 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"ctlk/internal/check"
 	"ctlk/internal/ir"
+	"ctlk/internal/space"
+	"ctlk/kripke"
 	"ctlk/lang"
 )
 
 // Options say how to read and check a model. The zero value is ready to use.
+// lang.Options and kripke.Options have more, for use with New.
 type Options struct {
-	// Constants replace the values of a script's const declarations. Each is
-	// spelt as in the script: "5", "True".
+	// Constants replace the values of a model's constants. Each is spelt as in
+	// the model: "5", "True".
 	Constants map[string]string
 	// MaxMemory bounds the bytes used for sets of states. Zero means no bound.
 	MaxMemory int64
@@ -30,52 +32,37 @@ type Options struct {
 
 // A Model is a checked model. Its states are explored when first needed.
 type Model struct {
-	system  *ir.System
-	specs   []string
-	options check.Options
-	turn    chan struct{} // a lock that a context can give up waiting for
-	checker *check.Checker
+	space *space.Space
+	specs []string
 }
 
 // Load reads a model from a file. An error in the model has the form
 // "file:line:column: message", and may list several.
 func Load(path string, options Options) (*Model, error) {
-	system, err := lang.File(path, options.Constants)
-	return newModel(system, options, err)
+	return options.newModel(lang.Load(path, lang.Options{Constants: options.Constants}))
 }
 
 // Parse is like Load for a model in memory. The name is for messages, and any
 // protocol files are sought beside it.
 func Parse(name, text string, options Options) (*Model, error) {
-	system, err := lang.Reader(name, strings.NewReader(text), options.Constants)
-	return newModel(system, options, err)
+	return options.newModel(lang.Parse(name, text, lang.Options{Constants: options.Constants}))
 }
 
-func newModel(system *ir.System, options Options, err error) (*Model, error) {
+func (o Options) newModel(model *lang.Model, err error) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Model{
-		system: system, specs: distinctNames(system.Specs),
-		options: check.Options{MaxBytes: options.MaxMemory}, turn: make(chan struct{}, 1),
-	}, nil
+	return New(kripke.New(model, kripke.Options{MaxMemory: o.MaxMemory})), nil
 }
 
-// use runs work on the explored model, when no other call is.
-func (m *Model) use(ctx context.Context, work func(*check.Checker) error) (err error) {
-	select {
-	case m.turn <- struct{}{}:
-		defer func() { <-m.turn }()
-	case <-ctx.Done():
-		return context.Cause(ctx)
-	}
-	if m.checker == nil {
-		if m.checker, err = check.Open(ctx, m.system, m.options); err != nil {
-			return err
-		}
-	}
-	return work(m.checker)
+// New returns the Model that checks formulas on a structure. The two share their work.
+func New(structure *kripke.Structure) *Model {
+	shared := (*space.Space)(structure)
+	return &Model{space: shared, specs: distinctNames(shared.Model().System().Specs)}
 }
+
+// Structure returns the model's states and steps.
+func (m *Model) Structure() *kripke.Structure { return (*kripke.Structure)(m.space) }
 
 // Specs returns a distinct name for each of the model's specs. One with no name has its number,
 // from 1. One that repeats an earlier name has its number added, as in "Safe (3)".
@@ -96,7 +83,7 @@ func distinctNames(specs []*ir.Spec) []string {
 
 // States returns the exact number of reachable states, before fairness.
 func (m *Model) States(ctx context.Context) (states *big.Int, err error) {
-	err = m.use(ctx, func(c *check.Checker) error {
+	err = m.space.Use(ctx, func(c *check.Checker) error {
 		states = new(big.Int).Set(c.States())
 		return nil
 	})
@@ -123,7 +110,7 @@ func (m *Model) Check(ctx context.Context, formula string, view View) (*Result, 
 	if err != nil {
 		return nil, err
 	}
-	return m.decide(ctx, func() (*ir.Spec, error) { return lang.Formula(m.system, "1", formula, parsed) })
+	return m.decide(ctx, func(system *ir.System) (*ir.Spec, error) { return system.ParseFormula("1", formula, parsed) })
 }
 
 // CheckSpec is like Check for the spec that Specs lists under that name.
@@ -132,13 +119,15 @@ func (m *Model) CheckSpec(ctx context.Context, name string) (*Result, error) {
 	if i < 0 {
 		return nil, fmt.Errorf("the model has no spec %s%s", name, ir.Suggest(name, slices.Values(m.specs)))
 	}
-	return m.decide(ctx, func() (*ir.Spec, error) { return m.system.Specs[i], nil })
+	return m.decide(ctx, func(system *ir.System) (*ir.Spec, error) { return system.Specs[i], nil })
 }
 
-func (m *Model) decide(ctx context.Context, spec func() (*ir.Spec, error)) (*Result, error) {
+func (m *Model) decide(ctx context.Context, spec func(*ir.System) (*ir.Spec, error)) (*Result, error) {
 	var found check.Result
-	err := m.use(ctx, func(c *check.Checker) error {
-		s, err := spec()
+	var checker *check.Checker
+	err := m.space.Use(ctx, func(c *check.Checker) error {
+		checker = c
+		s, err := spec(c.System)
 		if err == nil {
 			found, err = c.Check(ctx, s)
 		}
@@ -154,6 +143,6 @@ func (m *Model) decide(ctx context.Context, spec func() (*ir.Spec, error)) (*Res
 	}
 	return &Result{
 		Verdict: Verdict(found.Verdict.String()), Reason: found.Reason, Vacuous: len(found.Vacuous) > 0, Notes: found.Notes,
-		model: m, found: found,
+		model: m, checker: checker, found: found,
 	}, nil
 }

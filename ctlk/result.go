@@ -26,8 +26,9 @@ type Result struct {
 	Vacuous bool   // it holds only because a premise is never true
 	Notes   []string
 
-	model *Model
-	found check.Result
+	model   *Model
+	checker *check.Checker // in which the verdict was found
+	found   check.Result
 }
 
 // Evidence searches for a counterexample if the formula fails, or a witness if it
@@ -36,10 +37,10 @@ func (r *Result) Evidence(ctx context.Context) (trace *Trace, err error) {
 	if r.found.Verdict == check.Undecided {
 		return nil, nil
 	}
-	err = r.model.use(ctx, func(c *check.Checker) error {
-		found, err := explain.Evidence(ctx, c, r.found)
+	err = r.model.space.Lock(ctx, func() error {
+		found, err := explain.Evidence(ctx, r.checker, r.found)
 		if found != nil {
-			trace = r.model.trace(found)
+			trace = newTrace(r.checker.System, found)
 		}
 		return err
 	})
@@ -89,19 +90,16 @@ type Branch struct {
 	Trace  *Trace
 }
 
-func (m *Model) trace(found *explain.Trace) *Trace {
+func newTrace(system *ir.System, found *explain.Trace) *Trace {
 	fact := func(f explain.Fact) Fact { return Fact{f.Formula.String(), f.Holds} }
 	trace := &Trace{Loop: found.Loop, LoopActions: found.LoopActions}
 	for _, s := range found.Steps {
-		step := Step{Actions: s.Actions, State: map[string]string{}}
-		for _, v := range report.Named(m.system.Vars) {
-			step.State[v.Name] = v.Type.Format(s.State[v.Index])
-		}
+		step := Step{Actions: s.Actions, State: report.ValueMap(system, s.State)}
 		for _, f := range s.Facts {
 			step.Facts = append(step.Facts, fact(f))
 		}
 		for _, b := range s.Branches {
-			step.Branches = append(step.Branches, Branch{BranchKind(b.Kind.String()), fact(b.Fact), ir.Names(b.Agents), m.trace(b.Trace)})
+			step.Branches = append(step.Branches, Branch{BranchKind(b.Kind.String()), fact(b.Fact), ir.Names(b.Agents), newTrace(system, b.Trace)})
 		}
 		trace.Steps = append(trace.Steps, step)
 	}

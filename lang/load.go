@@ -1,5 +1,3 @@
-// Package lang turns a model file into a ir.System: it decodes the bytes,
-// tells which language they are in, and calls that front end.
 package lang
 
 import (
@@ -19,39 +17,68 @@ import (
 	"ctlk/lang/internal/mck"
 )
 
-// File reads the model at a path. Every error is a ir.Diagnostics.
-func File(path string, constants map[string]string) (*ir.System, error) {
-	source, err := readFile(path)
-	if err != nil {
-		return nil, problem("cannot read %v", err)
-	}
-	return compile(source, constants)
+// Options say how to read a model. The zero value is ready to use.
+type Options struct {
+	// Constants replace the values of the model's constants. Each is spelt as
+	// in the model: "5", "True".
+	Constants map[string]string
+
+	// Formulas, in the model's language, replace its specs. They are named "1", "2" and so on.
+	Formulas []string
+	// Specs keeps only the specs with these names.
+	Specs []string
+	// View replaces the view of every spec: "obs", "clk" or "spr".
+	View string
+
+	// Config is the configuration file of a TLA+ module. The default is the one with the module's name.
+	Config string
+	// Include lists more directories and jar files in which to seek TLA+ modules.
+	Include []string
+	// NoDeadlock leaves out the spec Deadlock of a TLA+ module.
+	NoDeadlock bool
+
+	// OnRead is told the path of each file before it is opened, whether or not that succeeds.
+	OnRead func(path string)
 }
 
-// Reader is like File. The name is for messages, and tells where protocol files are.
-func Reader(name string, r io.Reader, constants map[string]string) (*ir.System, error) {
+// Load reads a model from a file. Problems takes its error apart.
+func Load(path string, options Options) (*Model, error) {
+	source, err := options.readFile(path)
+	if err != nil {
+		return nil, ir.Errorf("cannot read %v", err)
+	}
+	return newModel(source, options)
+}
+
+// Read is like Load for a stream. The name is for messages, and any other files are sought beside it.
+func Read(name string, r io.Reader, options Options) (*Model, error) {
 	source, err := read(name, r)
 	if err != nil {
-		return nil, problem("cannot read %s: %v", name, err)
+		return nil, ir.Errorf("cannot read %s: %v", name, err)
 	}
-	return compile(source, constants)
+	return newModel(source, options)
 }
 
-// Formula reads a formula over a model's names, in the model's language.
-func Formula(system *ir.System, name, text string, view ir.View) (*ir.Spec, error) {
-	spec, err := system.Syntax.ParseSpec(&ir.Source{Name: "formula " + name, Text: lineEnds.Replace(repair([]byte(text)))})
+// Parse is like Read for a model in memory.
+func Parse(name, text string, options Options) (*Model, error) {
+	return Read(name, strings.NewReader(text), options)
+}
+
+func newModel(source *ir.Source, options Options) (*Model, error) {
+	system, err := compile(source, options)
 	if err != nil {
 		return nil, err
 	}
-	spec.Name, spec.View = name, view
-	return spec, nil
+	if err := chooseSpecs(system, options); err != nil {
+		return nil, err
+	}
+	return (*Model)(ir.NewModel(source.Name, system)), nil
 }
 
-func problem(format string, args ...any) error {
-	return ir.Diagnostics{{Message: fmt.Sprintf(format, args...)}}
-}
-
-func readFile(path string) (source *ir.Source, err error) {
+func (o Options) readFile(path string) (source *ir.Source, err error) {
+	if o.OnRead != nil {
+		o.OnRead(path)
+	}
 	file, err := os.Open(path)
 	if err == nil {
 		defer file.Close()
@@ -72,20 +99,21 @@ var (
 	commentedCode = regexp.MustCompile(`--.*(spec_(obs|clk|spr)\w* *=|end +Formulae)`)
 )
 
-func compile(source *ir.Source, constants map[string]string) (system *ir.System, err error) {
+func compile(source *ir.Source, options Options) (system *ir.System, err error) {
+	constants := options.Constants
 	code := afterComments(source.Text)
 	extension := strings.ToLower(filepath.Ext(source.Name))
 	switch {
 	case strings.TrimSpace(source.Text) == "":
-		return nil, problem("%s: the file is empty", source.Name)
+		return nil, ir.Errorf("%s: the file is empty", source.Name)
 	case code == "":
-		err = problem("%s: the file has nothing but comments", source.Name)
+		err = ir.Errorf("%s: the file has nothing but comments", source.Name)
 	case extension != ".ispl" && !isplStart.MatchString(code):
 		system, err = mck.Compile(source, mck.Options{Constants: constants, ReadProtocol: func(name string) (*ir.Source, error) {
-			return readFile(filepath.Join(filepath.Dir(source.Name), name))
+			return options.readFile(filepath.Join(filepath.Dir(source.Name), name))
 		}})
 	case len(constants) > 0:
-		return nil, problem("the model has no constant %s: ISPL has no constants", slices.Min(slices.Collect(maps.Keys(constants))))
+		return nil, ir.Errorf("the model has no constant %s: ISPL has no constants", slices.Min(slices.Collect(maps.Keys(constants))))
 	default:
 		system, err = ispl.Compile(source)
 	}
@@ -96,9 +124,9 @@ func compile(source *ir.Source, constants map[string]string) (system *ir.System,
 	oneLine := !strings.Contains(strings.TrimSpace(source.Text), "\n")
 	switch {
 	case err != nil && (extension == ".tla" || tlaModule.MatchString(source.Text)):
-		return nil, problem("%s: this is a TLA+ module, which ctlk cannot read; docs/commit-protocols.md shows how to translate one", source.Name)
+		return nil, ir.Errorf("%s: this is a TLA+ module, which ctlk cannot read; docs/commit-protocols.md shows how to translate one", source.Name)
 	case oneLine && (code == "" || commentedCode.MatchString(source.Text)):
-		return nil, problem("%s: the file is one line, so everything after its first -- is a comment; were its line breaks lost?", source.Name)
+		return nil, ir.Errorf("%s: the file is one line, so everything after its first -- is a comment; were its line breaks lost?", source.Name)
 	}
 	return system, err
 }

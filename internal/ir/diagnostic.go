@@ -6,6 +6,8 @@ import (
 	"strings"
 	"sync"
 	"unicode/utf8"
+
+	"ctlk/internal/safe"
 )
 
 // A Source is a named text in UTF-8 whose lines end in "\n".
@@ -49,13 +51,21 @@ func (p Pos) split() (before, after string) {
 	return text[strings.LastIndexByte(text[:p.Offset], '\n')+1 : p.Offset], after
 }
 
-// String returns "file:line:column", counting columns in characters from 1.
+// Column returns p's place in its line, in characters from 1, or 0 if p is nowhere.
+func (p Pos) Column() int {
+	if p.Source == nil {
+		return 0
+	}
+	before, _ := p.split()
+	return utf8.RuneCountInString(before) + 1
+}
+
+// String returns "file:line:column".
 func (p Pos) String() string {
 	if p.Source == nil {
 		return ""
 	}
-	before, _ := p.split()
-	return fmt.Sprintf("%s:%d:%d", p.Source.Name, p.Line(), utf8.RuneCountInString(before)+1)
+	return fmt.Sprintf("%s:%d:%d", p.Source.Name, p.Line(), p.Column())
 }
 
 // A Diagnostic is a message about a place in a model.
@@ -73,32 +83,31 @@ func (d Diagnostic) Headline() string {
 }
 
 // String returns the headline, then the source line with a caret under the place.
+// It is safe to show on a terminal.
 func (d Diagnostic) String() string {
+	headline := safe.Text(d.Headline())
 	if d.Pos.Source == nil {
-		return d.Message
+		return headline
 	}
-	const context = 70 // generated models can have megabytes on one line
-	head, tail := d.Pos.split()
-	before, after := []rune(head), []rune(tail)
-	if len(before) > context {
-		before = append([]rune("..."), before[len(before)-context:]...)
+	before, after := d.Pos.excerpt()
+	if strings.TrimSpace(before+after) == "" {
+		return headline
 	}
-	if len(after) > context {
-		after = append(after[:context], []rune("...")...)
-	}
-	line := strings.Map(printable, string(before)+string(after))
-	if strings.TrimSpace(line) == "" {
-		return d.Headline()
-	}
-	return fmt.Sprintf("%s\n    %s\n    %s^", d.Headline(), line, strings.Repeat(" ", len(before)))
+	indent := strings.Repeat(" ", utf8.RuneCountInString(before))
+	return fmt.Sprintf("%s\n    %s%s\n    %s^", headline, before, after, indent)
 }
 
-// printable keeps the caret in line, and control codes away from the terminal.
-func printable(r rune) rune {
-	if r < ' ' || (0x7f <= r && r <= 0xa0) {
-		return ' '
+// excerpt is like split, but short and safe to show.
+func (p Pos) excerpt() (before, after string) {
+	const context = 70 // generated models can have megabytes on one line
+	before, after = p.split()
+	if runes := []rune(before); len(runes) > context {
+		before = "..." + string(runes[len(runes)-context:])
 	}
-	return r
+	if runes := []rune(after); len(runes) > context {
+		after = string(runes[:context]) + "..."
+	}
+	return safe.Line(before), safe.Line(after)
 }
 
 // Diagnostics is the error that front ends return.

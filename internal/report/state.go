@@ -68,3 +68,21 @@ func (s Speller) Values(vars []*ir.Var, state explain.State) (values []string) {
 	}
 	return values
 }
+
+// ValueMap returns the value of each variable that the model has a name for.
+func ValueMap(system *ir.System, state explain.State) map[string]string {
+	values := map[string]string{}
+	for _, v := range Named(system.Vars) {
+		values[v.Name] = v.Type.Format(state[v.Index])
+	}
+	return values
+}
+
+// ValueList is like ValueMap, with "x = 1" for each variable in order.
+func ValueList(system *ir.System, state explain.State) []string {
+	var values []string
+	for _, v := range Named(system.Vars) {
+		values = append(values, v.Name+" = "+v.Type.Format(state[v.Index]))
+	}
+	return values
+}
