@@ -112,10 +112,21 @@ type Formula struct {
 	Variable *SetVariable
 	// Unfair marks a spec's formula, or a conjunct of it, as being about all runs, fair or not.
 	Unfair bool
+	// Cause, for an atom, may tell more about a state in which it is false.
+	Cause func(state []int64) Cause
 	Pos    Pos // shared by all instances of one piece of quantified text
 	// Text spells the formula in the model's syntax, on one line, with bound
 	// names replaced by their values. It is lazy because few are ever shown.
 	Text fmt.Stringer
+}
+
+// A Cause is why an atom is false in a state.
+type Cause struct {
+	// Next is nil, or the successor that is to blame, which Actions lead to. It has only the values of composites.
+	Next    []int64
+	Actions []string
+	// Untrue is the parts of the atom that are false, the largest first. They have only a Text.
+	Untrue []*Formula
 }
 
 func (f *Formula) String() string { return f.Text.String() }

@@ -40,6 +40,8 @@ type System struct {
 	Listing *Listing
 	// Label, if not nil, names the step between two states better than the events do.
 	Label func(from, to []int64) []string
+	// Builder made the expressions. It is needed only with conditions on steps.
+	Builder *Builder
 }
 
 // A Listing gives the reachable states and the steps between them one by one.
