@@ -114,7 +114,7 @@ type Formula struct {
 	Unfair bool
 	// Cause, for an atom, may tell more about a state in which it is false.
 	Cause func(state []int64) Cause
-	Pos    Pos // shared by all instances of one piece of quantified text
+	Pos   Pos // shared by all instances of one piece of quantified text
 	// Text spells the formula in the model's syntax, on one line, with bound
 	// names replaced by their values. It is lazy because few are ever shown.
 	Text fmt.Stringer
@@ -132,8 +132,15 @@ type Cause struct {
 func (f *Formula) String() string { return f.Text.String() }
 
 // IsPath reports whether f is about a run rather than a state.
-func (f *Formula) IsPath() bool {
-	return f.Op.IsLinear() || f.Op.IsBoolean() && slices.ContainsFunc(f.Args, (*Formula).IsPath)
+func (f *Formula) IsPath() bool { return f.isPath(map[*Formula]bool{}) }
+
+// isPath skips the formulas that have been seen, since those turned out to be about states.
+func (f *Formula) isPath(seen map[*Formula]bool) bool {
+	if !f.Op.IsBoolean() || seen[f] {
+		return f.Op.IsLinear()
+	}
+	seen[f] = true
+	return slices.ContainsFunc(f.Args, func(arg *Formula) bool { return arg.isPath(seen) })
 }
 
 // AsState returns f, or if it is a path formula, the claim that it holds on all runs.

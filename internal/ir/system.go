@@ -38,7 +38,7 @@ type System struct {
 	Composites []*Var
 	// Listing is nil unless the states are listed. It then takes the place of Init and of the events' Parts.
 	Listing *Listing
-	// Label, if not nil, names the step between two states better than the events do.
+	// Label, if not nil, names each action that leads from one state to another, better than the events do.
 	Label func(from, to []int64) []string
 	// Builder made the expressions. It is needed only with conditions on steps.
 	Builder *Builder
@@ -60,6 +60,9 @@ type Var struct {
 	// Internal marks state that no formula can name, such as an agent's place
 	// in its program.
 	Internal bool
+	// Added marks a clock or memory that an implementation of a knowledge-based
+	// program needs. It is Internal too, and does not count towards the states.
+	Added bool
 	// Definition is nil unless the variable is computed from System.Vars. It is then
 	// no part of a state and has no Index, and serves only to be observed or shown.
 	Definition *Expr
