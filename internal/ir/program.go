@@ -16,3 +16,12 @@ type Test struct {
 	Formula *Formula // the whole test, with its Knows
 	Pos     Pos
 }
+
+// A Register is a variable that an implementation adds, to keep the time or a memory.
+// It starts at the least value of its type.
+type Register struct {
+	Var     *Var
+	Next    *Expr    // its value after each step, over the state before it
+	Agents  []*Agent // who may read it
+	Meaning string   // in words: "the value of x one step ago"
+}
