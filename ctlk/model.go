@@ -16,6 +16,7 @@ import (
 	"ctlk/internal/check"
 	"ctlk/internal/ir"
 	"ctlk/internal/space"
+	"ctlk/internal/synth"
 	"ctlk/kripke"
 	"ctlk/lang"
 )
@@ -81,7 +82,8 @@ func distinctNames(specs []*ir.Spec) []string {
 	return names
 }
 
-// States returns the exact number of reachable states, before fairness.
+// States returns the exact number of reachable states, before fairness. It is an error
+// if the model is a program with several implementations, and none is chosen.
 func (m *Model) States(ctx context.Context) (states *big.Int, err error) {
 	err = m.space.Use(ctx, func(c *check.Checker) error {
 		states = new(big.Int).Set(c.States())
@@ -100,49 +102,60 @@ const (
 	PerfectRecall View = "spr" // all that they have observed
 )
 
+func (v View) parse() (ir.View, error) {
+	parsed, err := ir.ParseView(string(v))
+	if err != nil {
+		return parsed, ir.Errorf("%v", err)
+	}
+	return parsed, nil
+}
+
 // Check decides a formula, written in the model's language, at the initial states.
 //
 // The error is for a fault in the model or the formula, or is the context's if
 // that ends first. A formula that cannot be decided, or not within
 // Options.MaxMemory, has the verdict Undecided and no error.
 func (m *Model) Check(ctx context.Context, formula string, view View) (*Result, error) {
-	parsed, err := ir.ParseView(string(view))
+	parsed, err := view.parse()
 	if err != nil {
 		return nil, err
 	}
-	return m.decide(ctx, func(system *ir.System) (*ir.Spec, error) { return system.ParseFormula("1", formula, parsed) })
+	return m.decide(ctx, "1", func(system *ir.System) (*ir.Spec, error) {
+		return system.ParseFormula("1", formula, parsed)
+	})
 }
 
 // CheckSpec is like Check for the spec that Specs lists under that name.
 func (m *Model) CheckSpec(ctx context.Context, name string) (*Result, error) {
 	i := slices.Index(m.specs, name)
 	if i < 0 {
-		return nil, fmt.Errorf("the model has no spec %s%s", name, ir.Suggest(name, slices.Values(m.specs)))
+		return nil, ir.Unknown("spec", name, m.specs)
 	}
-	return m.decide(ctx, func(system *ir.System) (*ir.Spec, error) { return system.Specs[i], nil })
+	return m.decide(ctx, name, func(system *ir.System) (*ir.Spec, error) { return system.Specs[i], nil })
 }
 
-func (m *Model) decide(ctx context.Context, spec func(*ir.System) (*ir.Spec, error)) (*Result, error) {
-	var found check.Result
-	var checker *check.Checker
-	err := m.space.Use(ctx, func(c *check.Checker) error {
-		checker = c
-		s, err := spec(c.System)
+func (m *Model) decide(ctx context.Context, name string, specOf func(*ir.System) (*ir.Spec, error)) (*Result, error) {
+	var v verdict
+	err := m.space.Family(ctx, func(family *synth.Family) error {
+		spec, err := specOf(m.space.System())
 		if err == nil {
-			found, err = c.Check(ctx, s)
+			v, err = decideIn(ctx, family, spec)
 		}
 		return err
 	})
-	switch _, faulty := errors.AsType[ir.Diagnostics](err); {
-	case faulty:
+	switch {
+	case isFault(err):
 		return nil, err
-	case found.Verdict == check.Undecided && ctx.Err() != nil:
+	case v.Verdict == check.Undecided && ctx.Err() != nil:
 		return nil, context.Cause(ctx)
 	case err != nil:
-		found.Reason = err.Error()
+		v.Reason = err.Error()
 	}
-	return &Result{
-		Verdict: Verdict(found.Verdict.String()), Reason: found.Reason, Vacuous: len(found.Vacuous) > 0, Notes: found.Notes,
-		model: m, checker: checker, found: found,
-	}, nil
+	return m.newResult(name, v), nil
+}
+
+// isFault tells a mistake in the input from a limit.
+func isFault(err error) bool {
+	_, faulty := errors.AsType[ir.Diagnostics](err)
+	return faulty
 }

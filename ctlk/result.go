@@ -7,6 +7,7 @@ import (
 	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 	"ctlk/internal/report"
+	"ctlk/internal/synth"
 )
 
 // A Verdict is the answer to a formula.
@@ -26,82 +27,75 @@ type Result struct {
 	Vacuous bool   // it holds only because a premise is never true
 	Notes   []string
 
-	model   *Model
-	checker *check.Checker // in which the verdict was found
-	found   check.Result
+	Name       string // of the spec, as Model.Specs gives it
+	AsExpected bool   // it holds, or it fails and the spec expects that
+	// Implementation is the one that the formula fails in, from 1, if a program has several.
+	Implementation int
+
+	model *Model
+	found verdict
+}
+
+// A verdict is a finding with what it takes to seek its evidence.
+type verdict struct {
+	report.Finding
+	family *synth.Family // nil if there is nothing to seek
+	result synth.Result
+}
+
+func decideIn(ctx context.Context, family *synth.Family, spec *ir.Spec) (verdict, error) {
+	result, err := family.Check(ctx, spec)
+	finding := report.Finding{Result: result.Result, Implementation: result.Implementation}
+	return verdict{Finding: finding, family: family, result: result}, err
+}
+
+// explained returns the finding with its trace. The model must be locked.
+func (v verdict) explained(ctx context.Context) (*report.Finding, error) {
+	finding := v.Finding
+	if v.Verdict == check.Undecided || v.family == nil || v.Trace != nil {
+		return &finding, nil
+	}
+	checker, err := v.family.CheckerOf(ctx, v.result)
+	if err != nil {
+		return nil, err
+	}
+	finding.System = checker.System
+	finding.Trace, err = explain.Evidence(ctx, checker, v.Result)
+	return &finding, err
+}
+
+func (m *Model) newResult(name string, v verdict) *Result {
+	return &Result{
+		Verdict:        Verdict(v.Verdict.String()),
+		Reason:         v.Reason,
+		Vacuous:        len(v.Vacuous) > 0,
+		Notes:          v.Notes,
+		Name:           name,
+		AsExpected:     v.AsExpected(),
+		Implementation: v.Implementation,
+		model:          m,
+		found:          v,
+	}
+}
+
+// finding returns the verdict with its trace, if it has one, and the System of that trace.
+func (r *Result) finding(ctx context.Context) (finding *report.Finding, err error) {
+	if r.found.Verdict == check.Undecided || r.found.Trace != nil {
+		return &r.found.Finding, nil
+	}
+	err = r.model.space.Lock(ctx, func() error {
+		finding, err = r.found.explained(ctx)
+		return err
+	})
+	return finding, err
 }
 
 // Evidence searches for a counterexample if the formula fails, or a witness if it
 // holds. It is nil if the formula is undecided, or holds with no run to show.
 func (r *Result) Evidence(ctx context.Context) (trace *Trace, err error) {
-	if r.found.Verdict == check.Undecided {
-		return nil, nil
+	finding, err := r.finding(ctx)
+	if err != nil || finding.Trace == nil {
+		return nil, err
 	}
-	err = r.model.space.Lock(ctx, func() error {
-		found, err := explain.Evidence(ctx, r.checker, r.found)
-		if found != nil {
-			trace = newTrace(r.checker.System, found)
-		}
-		return err
-	})
-	return trace, err
-}
-
-// A Trace is a run of the model, or the beginning of one.
-type Trace struct {
-	Steps []Step
-	// Loop is -1, or the index of the step that follows the last one, for ever.
-	Loop        int
-	LoopActions []string // lead from the last step back to that one
-}
-
-// A Step is a point of a Trace.
-type Step struct {
-	Actions  []string          // led here from the step before
-	State    map[string]string // each variable's value, both spelt as in the model
-	Facts    []Fact            // what is true or false here that matters
-	Branches []Branch          // the evidence for those facts that need other runs
-}
-
-// A Fact is the truth of a formula at a Step.
-type Fact struct {
-	Formula string
-	Holds   bool
-}
-
-// A BranchKind tells how a Branch relates to its Step.
-type BranchKind string
-
-// The kinds of branch, named as in the command's JSON.
-const (
-	// Future is another continuation, whose first state is the step's.
-	Future BranchKind = "future"
-	// LooksSame is a run from the start to a point that the agents together cannot tell from the step.
-	LooksSame BranchKind = "looks-same"
-	// Compliant is a run from the start to a state in which the agent is not red.
-	Compliant BranchKind = "compliant"
-)
-
-// A Branch is the evidence for a Fact.
-type Branch struct {
-	Kind   BranchKind
-	Fact   Fact
-	Agents []string
-	Trace  *Trace
-}
-
-func newTrace(system *ir.System, found *explain.Trace) *Trace {
-	fact := func(f explain.Fact) Fact { return Fact{f.Formula.String(), f.Holds} }
-	trace := &Trace{Loop: found.Loop, LoopActions: found.LoopActions}
-	for _, s := range found.Steps {
-		step := Step{Actions: s.Actions, State: report.ValueMap(system, s.State)}
-		for _, f := range s.Facts {
-			step.Facts = append(step.Facts, fact(f))
-		}
-		for _, b := range s.Branches {
-			step.Branches = append(step.Branches, Branch{BranchKind(b.Kind.String()), fact(b.Fact), ir.Names(b.Agents), newTrace(system, b.Trace)})
-		}
-		trace.Steps = append(trace.Steps, step)
-	}
-	return trace
+	return newTrace(finding.System, finding.Trace), nil
 }

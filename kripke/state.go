@@ -93,7 +93,7 @@ func (s *Structure) Indistinguishable(ctx context.Context, state State, agents .
 			}
 			group = append(group, agent)
 		}
-		seen := c.Structure.Singleton(state.point(c)).Project(c.Base.Observation(group...))
-		return c.Base.Graph.Points.And(seen)
+		fair := c.Base.Graph
+		return fair.Points.And(fair.Alike(fair.Singleton(state.point(c)), group...))
 	})
 }

@@ -23,6 +23,11 @@ import (
 type Options struct {
 	// MaxMemory bounds the bytes used for sets of states. Zero means no bound.
 	MaxMemory int64
+	// Implementation chooses one implementation of a knowledge-based program, from 1. With zero,
+	// specs are checked in all of them, and a question about states is refused if there are several.
+	Implementation int
+	// UniformStrategies has an agent in a strategy act alike in states that it cannot tell apart.
+	UniformStrategies bool
 }
 
 // A Structure is the Kripke structure of a model. It is safe for concurrent use, but calls take turns.
@@ -30,7 +35,10 @@ type Structure space.Space
 
 // New returns at once. The states are explored when they are first needed.
 func New(model *lang.Model, options Options) *Structure {
-	return (*Structure)(space.New((*ir.Model)(model), space.Options{MaxBytes: options.MaxMemory}))
+	return (*Structure)(space.New((*ir.Model)(model), space.Options{
+		Check:          check.Options{MaxBytes: options.MaxMemory},
+		Implementation: options.Implementation,
+	}))
 }
 
 func (s *Structure) space() *space.Space { return (*space.Space)(s) }

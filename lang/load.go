@@ -5,16 +5,10 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"maps"
 	"os"
-	"path/filepath"
-	"regexp"
-	"slices"
 	"strings"
 
 	"ctlk/internal/ir"
-	"ctlk/lang/internal/ispl"
-	"ctlk/lang/internal/mck"
 )
 
 // Options say how to read a model. The zero value is ready to use.
@@ -91,50 +85,4 @@ func (o Options) readFile(path string) (source *ir.Source, err error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return source, nil
-}
-
-var (
-	isplStart     = regexp.MustCompile(`^(Semantics[\s\p{Zs}]*=|Agent[\s\p{Zs}]+\pL)`)
-	tlaModule     = regexp.MustCompile(`(?m)-{4,} *MODULE +\w|^ *(MODULE|module|EXTENDS) +\S`)
-	commentedCode = regexp.MustCompile(`--.*(spec_(obs|clk|spr)\w* *=|end +Formulae)`)
-)
-
-func compile(source *ir.Source, options Options) (system *ir.System, err error) {
-	constants := options.Constants
-	code := afterComments(source.Text)
-	extension := strings.ToLower(filepath.Ext(source.Name))
-	switch {
-	case strings.TrimSpace(source.Text) == "":
-		return nil, ir.Errorf("%s: the file is empty", source.Name)
-	case code == "":
-		err = ir.Errorf("%s: the file has nothing but comments", source.Name)
-	case extension != ".ispl" && !isplStart.MatchString(code):
-		system, err = mck.Compile(source, mck.Options{Constants: constants, ReadProtocol: func(name string) (*ir.Source, error) {
-			return options.readFile(filepath.Join(filepath.Dir(source.Name), name))
-		}})
-	case len(constants) > 0:
-		return nil, ir.Errorf("the model has no constant %s: ISPL has no constants", slices.Min(slices.Collect(maps.Keys(constants))))
-	default:
-		system, err = ispl.Compile(source)
-	}
-	if err == nil && len(system.Specs) > 0 {
-		return system, nil
-	}
-	// Something is amiss, and the cause may be a plainer one than a parser can see.
-	oneLine := !strings.Contains(strings.TrimSpace(source.Text), "\n")
-	switch {
-	case err != nil && (extension == ".tla" || tlaModule.MatchString(source.Text)):
-		return nil, ir.Errorf("%s: this is a TLA+ module, which ctlk cannot read; docs/commit-protocols.md shows how to translate one", source.Name)
-	case oneLine && (code == "" || commentedCode.MatchString(source.Text)):
-		return nil, ir.Errorf("%s: the file is one line, so everything after its first -- is a comment; were its line breaks lost?", source.Name)
-	}
-	return system, err
-}
-
-// afterComments skips the space and line comments at the start of a text.
-func afterComments(text string) string {
-	for text = strings.TrimSpace(text); strings.HasPrefix(text, "--"); text = strings.TrimSpace(text) {
-		_, text, _ = strings.Cut(text, "\n")
-	}
-	return text
 }

@@ -19,6 +19,10 @@ func (m *Model) system() *ir.System { return (*ir.Model)(m).System() }
 // Name is the path or the name that the model was read under.
 func (m *Model) Name() string { return (*ir.Model)(m).Name() }
 
+// IsModule reports whether the model is in TLA+. Its variables are then known only to
+// its kripke.Structure, and it has no agents: any state function can serve as a view.
+func (m *Model) IsModule() bool { return m.system().Learner != nil }
+
 // A Spec is a formula that the model claims.
 type Spec struct {
 	Name        string // its string in the model, or else its number from 1

@@ -1,134 +1,160 @@
 package main
 
 import (
-	"errors"
+	"encoding/json"
 	"fmt"
-	"os"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
-	"ctlk/internal/check"
-	"ctlk/internal/explain"
-	"ctlk/internal/report"
+	"ctlk/ctlk"
+	"ctlk/internal/safe"
+	"ctlk/kripke"
 )
 
 type checkFlags struct {
 	modelFlags
 	limits                 limitFlags
 	json, noTrace, witness bool
+	failFast, fullTrace    bool
 }
 
 func checkCommand() *cobra.Command {
-	var flags checkFlags
+	var f checkFlags
 	command := &cobra.Command{
 		Use:   "check FILE",
 		Short: "Say which specs hold, and why the others do not",
-		Long: "Check the specs of a model. FILE may be - for standard input.\n\n" +
+		Long: "Check the specs of a model. FILE may be - for standard input. With a range or a\n" +
+			"list of values after -D, check every combination.\n\n" +
 			"The exit status is 0 if every spec is as expected, 1 if one is not, 2 for bad\n" +
 			"input, and 3 if none failed but one is undecided.",
 		Example: "  ctlk check tpc.mck\n" +
 			"  ctlk check acp_sb.mck -D N=5 --spec AC5\n" +
+			"  ctlk check acp_sb.mck -D N=2..6\n" +
 			"  ctlk check acp_sb.mck -f 'EF Knows Coordinator allYes' --witness",
 		Args: expectArgs("a model file"),
-		RunE: func(_ *cobra.Command, args []string) error { return flags.check(args[0]) },
+		RunE: func(_ *cobra.Command, args []string) error { return f.checkOrSweep(args[0]) },
 	}
-	flags.addTo(command)
-	flags.addSpecs(command, "check only the spec with this `NAME` or number; may repeat")
-	flags.addFormulas(command, "check this `FORMULA` in place of the file's specs; may repeat")
-	flags.limits.addTo(command)
-	command.Flags().BoolVar(&flags.json, "json", false, "write the results as JSON")
-	command.Flags().BoolVar(&flags.noTrace, "no-trace", false, "do not search for counterexamples")
-	command.Flags().BoolVar(&flags.witness, "witness", false, "also show a run that bears out each existential spec that holds")
+	f.addTo(command)
+	f.addSpecs(command, "check only the spec with this `NAME` or number; may repeat")
+	f.addFormulas(command, "check this `FORMULA` in place of the file's specs; may repeat")
+	f.limits.addTo(command)
+	flags := command.Flags()
+	flags.BoolVar(&f.json, "json", false, "write the results as JSON")
+	flags.BoolVar(&f.noTrace, "no-trace", false, "do not search for counterexamples")
+	flags.BoolVar(&f.witness, "witness", false, "also show a run or a strategy for each existential spec that holds")
+	flags.BoolVar(&f.fullTrace, "full-trace", false, "show every step of a long run, and every variable of a wide state")
+	flags.BoolVar(&f.failFast, "fail-fast", false, "stop at the first spec that is not as expected")
 	command.MarkFlagsMutuallyExclusive("no-trace", "witness")
+	command.MarkFlagsMutuallyExclusive("no-trace", "full-trace")
 	return command
 }
 
+func (f *checkFlags) reportOptions() ctlk.ReportOptions {
+	return ctlk.ReportOptions{NoTraces: f.noTrace, Witnesses: f.witness, FailFast: f.failFast}
+}
+
 func (f *checkFlags) check(path string) error {
-	// Only the main goroutine changes the outcome, so it is whole whenever the work is cut off.
-	outcome := &report.Outcome{File: sourceName(path)}
-	err := f.limits.run(func(j *job) error { return f.work(j, path, outcome) })
-	stop, wasStopped := errors.AsType[stoppedError](err)
-	if err != nil && !wasStopped {
-		return err
+	options := f.reportOptions()
+	if !f.json {
+		options.Results, options.Warnings = stdout.output(f.fullTrace), stderr.output(f.fullTrace)
 	}
-	if outcome.System == nil {
-		fmt.Fprintln(os.Stderr, "ctlk: stopped while reading the model:", stop)
-	} else {
-		for _, spec := range outcome.System.Specs[len(outcome.Findings):] {
-			f.record(outcome, check.Result{Spec: spec, Reason: stop.Error()})
-		}
-	}
-	if f.json {
-		if err := report.WriteJSON(stdout, outcome); err != nil {
+	run := f.run(f.modelFlags, path, options)
+	if f.json && run.hasResults() {
+		if err := safe.WriteJSON(stdout, run.object()); err != nil {
 			return err
 		}
-	} else if outcome.System != nil {
-		stdout.page().Summary(outcome)
 	}
-	switch unexpected, open := outcome.Tally(); {
-	case unexpected > 0:
-		return notAsExpected
-	case open > 0 || outcome.System == nil:
-		return undecided
-	}
-	return nil
+	return run.outcome()
 }
 
-func (f *checkFlags) record(outcome *report.Outcome, result check.Result) {
-	if outcome.Findings = append(outcome.Findings, &report.Finding{Result: result}); !f.json {
-		stdout.page().Verdict(outcome.System, result)
-	}
+// A checkRun is what one check of a model has left.
+type checkRun struct {
+	path      string
+	structure *kripke.Structure // nil, like report, if the model was not read
+	report    *ctlk.Report
+	err       error // a fault in the input, or what stopped the reading
 }
 
-// work finds all the verdicts before any evidence, so that a limit costs as few as it can.
-func (f *checkFlags) work(j *job, path string, outcome *report.Outcome) error {
-	system, err := f.load(path)
-	if err != nil {
-		return err
-	}
-	if len(system.Specs) == 0 {
-		return fmt.Errorf("%s has no specs to check; add one, or give a formula with -f", outcome.File)
-	}
-	j.emit(func() { outcome.System = system })
-	checker, err := j.open(system)
-	if err != nil {
-		return err
-	}
-	j.emit(func() {
-		if outcome.States = checker.States(); !f.json {
-			stdout.page().Heading(outcome)
-		}
-	})
-	for _, spec := range system.Specs {
-		result, err := checker.Check(j.ctx, spec)
+func (f *checkFlags) run(flags modelFlags, path string, options ctlk.ReportOptions) checkRun {
+	// Work that is abandoned goes on, so it shares nothing else.
+	var started atomic.Pointer[checkRun]
+	started.Store(&checkRun{path: path})
+	err := f.limits.run(func(j *job) error {
+		structure, err := flags.structure(j, path)
 		if err != nil {
 			return err
 		}
-		j.emit(func() { f.record(outcome, result) })
-	}
-	warnings := explain.Warnings(j.ctx, checker, !f.noTrace)
-	j.emit(func() {
-		if outcome.Warnings = warnings; !f.json {
-			for _, w := range warnings {
-				stderr.page().Warning(outcome, w)
-			}
+		model := ctlk.New(structure)
+		if len(model.Specs()) == 0 && !structure.Model().IsModule() {
+			return fmt.Errorf("%s has no specs to check; add one, or give a formula with -f", sourceName(path))
 		}
+		if options.Results.Writer != nil {
+			options.Early = options.Warnings
+			options.Early.Writer = &j.early
+		}
+		report := model.NewReport(options)
+		started.Store(&checkRun{path: path, structure: structure, report: report})
+		return report.Check(j.ctx)
 	})
-	for _, finding := range outcome.Findings {
-		if !f.noTrace && (finding.Verdict == check.Fails || f.witness) {
-			trace, err := explain.Evidence(j.ctx, checker, finding.Result)
-			j.emit(func() { f.explain(outcome, finding, trace, err) })
-		}
+	run := *started.Load()
+	switch {
+	case !wasStopped(err):
+		run.err = err
+	case run.report == nil:
+		run.err = fmt.Errorf("stopped while reading the model: %w", err)
+	default:
+		run.report.Stop(err)
 	}
-	return nil
+	return run
 }
 
-func (f *checkFlags) explain(outcome *report.Outcome, finding *report.Finding, trace *explain.Trace, err error) {
-	switch finding.Trace = trace; {
-	case err != nil:
-		finding.Notes = append(finding.Notes, "no trace: "+err.Error())
-		fmt.Fprintf(os.Stderr, "ctlk: no trace for spec %s: %v\n", report.Clean(finding.Spec.Name), err)
-	case trace != nil && !f.json:
-		stdout.page().Evidence(outcome.System, finding)
+// hasResults is false if a fault in the input has left nothing to report.
+func (r checkRun) hasResults() bool {
+	if r.err == nil || wasStopped(r.err) {
+		return true
 	}
+	if r.report != nil {
+		for _, result := range r.report.Results() {
+			if result.Verdict != ctlk.Undecided {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// object returns the run as JSON.
+func (r checkRun) object() json.Marshaler {
+	if r.report != nil {
+		return r.report
+	}
+	file, _ := json.Marshal(sourceName(r.path)) // a string always marshals
+	return json.RawMessage(fmt.Sprintf(`{"file":%s,"states":null,"warnings":[],"specs":[]}`, file))
+}
+
+// outcome returns the run's error, or else its exit status.
+func (r checkRun) outcome() error {
+	if r.err != nil {
+		return r.err
+	}
+	results := r.report.Results()
+	if len(results) == 0 && r.report.States() == nil {
+		return undecided
+	}
+	outcome := allAsExpected
+	for _, result := range results {
+		outcome = outcome.combine(statusOf(result))
+	}
+	return outcome
+}
+
+func statusOf(result *ctlk.Result) status {
+	switch {
+	case result.AsExpected:
+		return allAsExpected
+	case result.Verdict == ctlk.Undecided:
+		return undecided
+	}
+	return notAsExpected
 }

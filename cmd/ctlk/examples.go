@@ -31,7 +31,8 @@ func examplesCommand() *cobra.Command {
 					return writeExample(output, examples.Text(name))
 				}
 			}
-			return fmt.Errorf("there is no example %s%s\nRun 'ctlk examples' for the list", args[0], ir.Suggest(args[0], slices.Values(examples.Names())))
+			advice := ir.Suggest(args[0], slices.Values(examples.Names()))
+			return fmt.Errorf("there is no example %s%s\nRun 'ctlk examples' for the list", args[0], advice)
 		},
 	}
 	command.Flags().StringVarP(&output, "output", "o", "", "write the example to this `FILE`")
@@ -40,7 +41,7 @@ func examplesCommand() *cobra.Command {
 
 // writeExample spares a file that has other text, which may be the user's edits of the example.
 func writeExample(output, text string) error {
-	if info, err := os.Stat(output); err == nil && info.Mode().IsRegular() && info.Size() > 0 && output != "-" {
+	if info, err := os.Stat(output); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !isStream(output) {
 		if old, _ := os.ReadFile(output); string(old) != text {
 			return fmt.Errorf("%s already exists; remove it, or choose another name", output)
 		}

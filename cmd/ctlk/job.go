@@ -7,106 +7,128 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"sync"
 	"sync/atomic"
 	"syscall"
 	"time"
 
-	"ctlk/internal/check"
-	"ctlk/internal/ir"
+	"ctlk/kripke"
+	"ctlk/lang"
 )
 
 // A job is a command's work, on a goroutine of its own. The main goroutine
-// enforces the limits and does all output. It can therefore end on time even
-// while the work is in a part that cannot be interrupted, such as parsing.
+// enforces the limits. It can therefore end on time even while the work is in
+// a part that cannot be interrupted, such as parsing.
 type job struct {
 	ctx      context.Context
 	memory   byteSize
-	events   chan func()
-	progress atomic.Pointer[check.Progress]
+	start    time.Time
+	progress oldProgress
+
+	structure atomic.Pointer[kripke.Structure] // nil while the model is read
+	label     atomic.Pointer[string]           // nil if the structure's phase is the job's
+	early     heldText                         // shown if the search for the states takes long
 }
 
 // A stoppedError says that a limit or the user ended the work.
 type stoppedError struct{ error }
 
-// stopped classifies an error from package check.
+func (e stoppedError) Unwrap() error { return e.error }
+
+// stopped classifies an error from package kripke or ctlk.
 func stopped(err error) error {
-	if _, faulty := errors.AsType[ir.Diagnostics](err); faulty || err == nil {
+	if err == nil || lang.Problems(err) != nil {
 		return err
 	}
 	return stoppedError{err}
 }
 
-// grace is how long the work has to notice that it should stop.
-const grace = 300 * time.Millisecond
+func wasStopped(err error) bool {
+	_, is := errors.AsType[stoppedError](err)
+	return is
+}
+
+var errInterrupted = errors.New("interrupted")
+
+const (
+	grace = 300 * time.Millisecond // for the work to notice that it should stop
+	tick  = 20 * time.Millisecond
+)
 
 // run does the work within the limits.
 func (l *limitFlags) run(work func(*job) error) error {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	defer cancel(nil)
-	j := &job{ctx: ctx, memory: l.maxMemory(), events: make(chan func())}
-	j.progress.Store(&check.Progress{Phase: "read"})
+	j := &job{ctx: ctx, memory: l.maxMemory(), start: time.Now()}
 	debug.SetMemoryLimit(int64(j.memory) / 10 * 9)
-	if l.timeout > 0 {
-		defer time.AfterFunc(time.Duration(l.timeout), func() { cancel(fmt.Errorf("the time limit of %v was reached", &l.timeout)) }).Stop()
-	}
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	defer signal.Stop(signals)
+	release := l.cancelOnTimeOrSignal(cancel)
+	defer release()
 
 	done := make(chan error, 1)
-	go func() {
-		defer func() {
-			if r := recover(); r != nil {
-				done <- stoppedError{fmt.Errorf("a fault in ctlk stopped the work; please report it with the model: %v", r)}
-			}
-		}()
-		done <- work(j)
-	}()
-
-	line := newProgressLine()
-	defer line.erase()
-	ticks := time.NewTicker(50 * time.Millisecond)
+	go func() { done <- j.do(work) }()
+	defer terminal.showProgress("")
+	ticks := time.NewTicker(tick)
 	defer ticks.Stop()
-	cancelled, abandon := ctx.Done(), (<-chan time.Time)(nil)
-	for {
+	// Ticks are counted, so that time in which the process did not run is not held against the work.
+	for left := grace; left > 0; {
 		select {
 		case err := <-done:
 			return err
-		case event := <-j.events:
-			line.erase()
-			event()
-		case <-signals:
-			cancel(errors.New("interrupted"))
 		case <-ticks.C:
-			if line.update(j.progress.Load()); memoryInUse() > j.memory {
-				cancel(fmt.Errorf("the memory limit of %v was reached", &j.memory))
-			}
-		case <-cancelled:
-			cancelled, abandon = nil, time.After(grace)
-		case <-abandon:
-			return stoppedError{context.Cause(ctx)}
+		}
+		if memoryInUse() > j.memory {
+			cancel(fmt.Errorf("the memory limit of %v was reached", &j.memory))
+		}
+		if ctx.Err() != nil {
+			left -= tick
+		} else {
+			j.showProgress()
 		}
 	}
+	return stoppedError{context.Cause(ctx)}
 }
 
-// emit has the main goroutine run an event, and waits for that.
-func (j *job) emit(event func()) {
-	finished := make(chan struct{})
-	j.events <- func() {
-		defer close(finished)
-		event()
+// cancelOnTimeOrSignal returns a function that stops listening for signals. The
+// timer runs on, since the limit also covers any output after the work.
+func (l *limitFlags) cancelOnTimeOrSignal(cancel context.CancelCauseFunc) (release func()) {
+	hurry := make(chan struct{})
+	terminal.hurryAt(hurry)
+	closeHurry := sync.OnceFunc(func() { close(hurry) })
+	stop := func(cause error) {
+		cancel(cause)
+		closeHurry()
 	}
-	<-finished
+	if l.timeout > 0 {
+		late := fmt.Errorf("the time limit of %v was reached", &l.timeout)
+		time.AfterFunc(time.Duration(l.timeout), func() { stop(late) })
+	}
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		for range signals {
+			l.interrupted.Store(true)
+			stop(errInterrupted)
+		}
+	}()
+	return func() {
+		signal.Stop(signals)
+		close(signals)
+	}
 }
 
-// open explores a model within what is left of the memory.
-func (j *job) open(system *ir.System) (*check.Checker, error) {
+func (j *job) do(work func(*job) error) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = stoppedError{fmt.Errorf("a fault in ctlk stopped the work; please report it with the model: %v", r)}
+		}
+	}()
+	return work(j)
+}
+
+// memoryForStates is most of what is left under the limit.
+func (j *job) memoryForStates() int64 {
 	if memoryInUse() > j.memory/4 {
 		debug.FreeOSMemory()
 	}
-	checker, err := check.Open(j.ctx, system, check.Options{
-		MaxBytes: max(1, int64(j.memory-memoryInUse())/4*3),
-		Progress: func(p check.Progress) { j.progress.Store(&p) },
-	})
-	return checker, stopped(err)
+	return max(1, int64(j.memory-memoryInUse())/4*3)
 }

@@ -1,9 +1,13 @@
 // Command ctlk checks time and knowledge in models of distributed protocols.
+//
+// Flags and files go in, and text, JSON or pictures come out. It is a client of
+// packages lang, kripke and ctlk, and adds only the limits on time and memory.
 package main
 
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"runtime/debug"
 	"strconv"
@@ -11,8 +15,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ctlk/internal/ir"
-	"ctlk/internal/report"
+	"ctlk/internal/safe"
+	"ctlk/lang"
 )
 
 const version = "0.1.0"
@@ -29,6 +33,15 @@ const (
 
 func (s status) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
+// combine returns the status that says more: bad input, then a failure, then no verdict.
+func (s status) combine(other status) status {
+	rank := [...]int{allAsExpected: 0, undecided: 1, notAsExpected: 2, badInput: 3}
+	if rank[other] > rank[s] {
+		return other
+	}
+	return s
+}
+
 func main() { os.Exit(int(run())) }
 
 func run() status {
@@ -36,40 +49,55 @@ func run() status {
 		Use:   "ctlk",
 		Short: "A symbolic model checker for time and knowledge",
 		Long: "ctlk checks what holds, and what agents know, in models of distributed protocols.\n" +
-			"It reads MCK scripts (.mck) and MCMAS models (.ispl).",
+			"It reads MCK scripts (.mck), MCMAS models (.ispl) and TLA+ modules (.tla).",
 		Example:       "  ctlk examples tpc.mck -o tpc.mck\n  ctlk check tpc.mck",
 		Version:       fullVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(checkCommand(), whenCommand(), graphCommand(), simulateCommand(), statsCommand(), examplesCommand())
+	root.AddCommand(
+		checkCommand(),
+		whenCommand(),
+		graphCommand(),
+		simulateCommand(),
+		statsCommand(),
+		examplesCommand(),
+	)
 	root.SetFlagErrorFunc(usageError)
-	addHelpExamples(root)
+	adaptSuppliedCommands(root)
 	err := root.Execute()
-	if stdout.err != nil {
-		err = stdout.err
+	// A failure that was found is still news, though the rest of the output went unread.
+	if failed := stdout.failure(); failed != nil && (failed != errUnread || err != notAsExpected) {
+		err = failed
 	}
+	return conclude(err, stderr)
+}
+
+// conclude reports an error, unless that has been done, and returns its exit status.
+func conclude(err error, w io.Writer) status {
 	if s, reported := errors.AsType[status](err); reported || err == nil {
 		return s
 	}
-	if _, located := errors.AsType[ir.Diagnostics](err); !located {
-		fmt.Fprint(os.Stderr, "ctlk: ")
+	prefix := "ctlk: "
+	if problems := lang.Problems(err); problems != nil && problems[0].File != "" {
+		prefix = ""
 	}
-	fmt.Fprintln(os.Stderr, report.Clean(err.Error()))
-	if _, limited := errors.AsType[stoppedError](err); limited {
+	fmt.Fprintln(w, prefix+safe.Text(err.Error()))
+	if wasStopped(err) {
 		return undecided
 	}
 	return badInput
 }
 
-// addHelpExamples gives examples to the commands that cobra supplies.
-func addHelpExamples(root *cobra.Command) {
+// adaptSuppliedCommands gives examples to the commands that cobra supplies, and has them refuse unknown words.
+func adaptSuppliedCommands(root *cobra.Command) {
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd("completion")
 	for _, command := range root.Commands() {
 		switch command.Name() {
 		case "help":
 			command.Example = "  ctlk help check"
+			command.Args = expectCommand
 		case "completion":
 			command.Example = "  source <(ctlk completion bash)"
 			// Without an action of its own, it would answer an unknown shell with its help.
@@ -79,6 +107,15 @@ func addHelpExamples(root *cobra.Command) {
 			}
 		}
 	}
+}
+
+// expectCommand requires that the arguments name a command.
+func expectCommand(help *cobra.Command, args []string) error {
+	command, rest, err := help.Root().Find(args)
+	if err == nil && len(rest) > 0 {
+		return fmt.Errorf("unknown command %q for %q", rest[0], command.CommandPath())
+	}
+	return err
 }
 
 func usageError(command *cobra.Command, err error) error {
@@ -95,7 +132,8 @@ func expectArgs(names ...string) cobra.PositionalArgs {
 		case len(args) < len(names):
 			return usageError(command, fmt.Errorf("%s needs %s", command.Name(), names[len(args)]))
 		case len(args) > len(names):
-			return usageError(command, fmt.Errorf("unexpected argument %q; a formula or a path with spaces needs quotes", args[len(names)]))
+			const advice = "a formula or a path with spaces needs quotes"
+			return usageError(command, fmt.Errorf("unexpected argument %q; %s", args[len(names)], advice))
 		}
 		return nil
 	}

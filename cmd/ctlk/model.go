@@ -1,15 +1,14 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"os"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"ctlk/internal/ir"
+	"ctlk/kripke"
 	"ctlk/lang"
 )
 
@@ -17,50 +16,78 @@ import (
 type modelFlags struct {
 	defines, specs, formulas []string
 	view                     string
+	config                   string
+	include                  []string
+	noDeadlock               bool
+	implementation           ordinal
+	strategies               strategies
+	// text is the model's, if it has been read already: a pipe can be read only once.
+	text []byte
 }
 
 func (m *modelFlags) addTo(command *cobra.Command) {
-	command.Flags().StringArrayVarP(&m.defines, "define", "D", nil, "set a constant, as `NAME=VALUE`; may repeat")
+	flags := command.Flags()
+	flags.StringArrayVarP(&m.defines, "define", "D", nil, "set a constant, as `NAME=VALUE`; may repeat")
+	flags.Var(&m.implementation, "implementation", "use only implementation `K` of a knowledge-based program")
+	flags.StringVar(&m.config, "config", "", "the configuration `FILE` of a TLA+ module (default: its own .cfg)")
+	flags.StringArrayVarP(&m.include, "include", "I", nil, "also seek TLA+ modules in this `DIR_OR_JAR`; may repeat")
+	flags.BoolVar(&m.noDeadlock, "no-deadlock", false, "do not check a TLA+ module for deadlock")
+	cobra.CheckErr(command.MarkFlagFilename("config", "cfg"))
 	command.ValidArgsFunction = func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
 		if len(args) > 0 {
 			return nil, cobra.ShellCompDirectiveNoFileComp
 		}
-		return []string{"mck", "ispl"}, cobra.ShellCompDirectiveFilterFileExt
+		return []string{"mck", "ispl", "tla"}, cobra.ShellCompDirectiveFilterFileExt
 	}
 }
 
 func (m *modelFlags) addFormulas(command *cobra.Command, usage string) {
 	command.Flags().StringArrayVarP(&m.formulas, "formula", "f", nil, usage)
-	command.Flags().StringVar(&m.view, "view", "", "what agents remember: `obs|clk|spr` (default: each spec's own, and obs for -f)")
-	m.complete(command, "view", func(*ir.System) []string { return []string{"obs", "clk", "spr"} })
+	command.Flags().StringVar(&m.view, "view", "",
+		"what agents remember: `obs|clk|spr` (default: each spec's own, and obs for -f)")
+	completeWords(command, "view", "obs", "clk", "spr")
 }
 
 func (m *modelFlags) addSpecs(command *cobra.Command, usage string) {
 	command.Flags().StringArrayVar(&m.specs, "spec", nil, usage)
-	m.complete(command, "spec", specNames)
+	m.completeFromModel(command, "spec", specNames)
 }
 
-// complete has the shell offer values for a flag, from the model if it has been named.
-func (m *modelFlags) complete(command *cobra.Command, flag string, values func(*ir.System) []string) {
-	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
-		system := &ir.System{}
-		if len(args) > 0 && args[0] != "-" {
-			if read, err := m.read(args[0]); err == nil {
-				system = read
-			}
+func completeWords(command *cobra.Command, flag string, words ...string) {
+	offer := cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)
+	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, offer))
+}
+
+// completeFromModel has the shell offer values for a flag, if a model has been named.
+func (m *modelFlags) completeFromModel(command *cobra.Command, flag string, values func(*lang.Model) []string) {
+	offer := func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+		if len(args) == 0 || args[0] == "-" {
+			return nil, cobra.ShellCompDirectiveNoFileComp
 		}
-		return values(system), cobra.ShellCompDirectiveNoFileComp
-	}))
+		whole := *m
+		whole.specs = nil
+		model, err := whole.read(args[0])
+		if err != nil {
+			return nil, cobra.ShellCompDirectiveNoFileComp
+		}
+		return values(model), cobra.ShellCompDirectiveNoFileComp
+	}
+	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, offer))
 }
 
-func specNames(system *ir.System) (names []string) {
-	for _, spec := range system.Specs {
+func specNames(model *lang.Model) (names []string) {
+	for _, spec := range model.Specs() {
 		names = append(names, spec.Name)
 	}
 	return names
 }
 
-func agentNames(system *ir.System) []string { return ir.Names(system.Agents) }
+func modelAgents(model *lang.Model) (names []string) {
+	for _, agent := range model.Agents() {
+		names = append(names, agent.Name)
+	}
+	return names
+}
 
 // sourceName is what reports call the model at a path.
 func sourceName(path string) string {
@@ -70,80 +97,59 @@ func sourceName(path string) string {
 	return path
 }
 
-func (m *modelFlags) read(path string) (*ir.System, error) {
-	constants := map[string]string{}
+func splitDefine(define string) (name, value string, err error) {
+	name, value, found := strings.Cut(define, "=")
+	if !found || name == "" {
+		return "", "", fmt.Errorf("-D %s: write a constant as NAME=VALUE", define)
+	}
+	return strings.TrimSpace(name), strings.TrimSpace(value), nil
+}
+
+func (m *modelFlags) langOptions() (lang.Options, error) {
+	options := lang.Options{
+		Constants: map[string]string{},
+		Formulas:  m.formulas, Specs: m.specs, View: m.view,
+		Config: m.config, Include: m.include, NoDeadlock: m.noDeadlock,
+	}
 	for _, define := range m.defines {
-		name, value, ok := strings.Cut(define, "=")
-		if !ok || name == "" {
-			return nil, fmt.Errorf("-D %s: write a constant as NAME=VALUE", define)
+		name, value, err := splitDefine(define)
+		if err != nil {
+			return options, err
 		}
-		constants[strings.TrimSpace(name)] = strings.TrimSpace(value)
+		options.Constants[name] = value
 	}
-	if path == "-" {
-		return lang.Reader(sourceName(path), os.Stdin, constants)
-	}
-	return lang.File(path, constants)
+	return options, nil
 }
 
-func (m *modelFlags) chosenView() (ir.View, error) {
-	if m.view == "" {
-		return ir.Observational, nil
+func (m *modelFlags) kripkeOptions(maxMemory int64) kripke.Options {
+	return kripke.Options{
+		MaxMemory:         maxMemory,
+		Implementation:    int(m.implementation),
+		UniformStrategies: m.strategies.uniform,
 	}
-	return ir.ParseView(m.view)
 }
 
-// load reads the model, and leaves in it just the specs that the flags ask for.
-func (m *modelFlags) load(path string) (*ir.System, error) {
-	view, err := m.chosenView()
+// read reads the model, with just the specs that the flags ask for.
+func (m *modelFlags) read(path string) (*lang.Model, error) {
+	options, err := m.langOptions()
+	switch {
+	case err != nil:
+		return nil, err
+	case m.text != nil:
+		return lang.Read(sourceName(path), bytes.NewReader(m.text), options)
+	case path == "-":
+		return lang.Read(sourceName(path), os.Stdin, options)
+	}
+	return lang.Load(path, options)
+}
+
+// structure reads the model, and gives it what is left of the job's memory.
+func (m *modelFlags) structure(j *job, path string) (*kripke.Structure, error) {
+	model, err := m.read(path)
 	if err != nil {
 		return nil, err
 	}
-	system, err := m.read(path)
-	if err != nil {
-		return nil, err
-	}
-	if len(m.formulas) > 0 {
-		system.Specs = make([]*ir.Spec, len(m.formulas))
-	}
-	for i, text := range m.formulas {
-		if system.Specs[i], err = lang.Formula(system, strconv.Itoa(i+1), text, view); err != nil {
-			return nil, err
-		}
-	}
-	if m.view != "" {
-		for _, spec := range system.Specs {
-			spec.View = view
-		}
-	}
-	if len(m.specs) == 0 {
-		return system, nil
-	}
-	names := specNames(system)
-	for _, name := range m.specs {
-		if !slices.Contains(names, name) {
-			return nil, unknown("spec", name, names)
-		}
-	}
-	system.Specs = slices.DeleteFunc(system.Specs, func(s *ir.Spec) bool { return !slices.Contains(m.specs, s.Name) })
-	return system, nil
-}
-
-func findAgent(system *ir.System, name string) (*ir.Agent, error) {
-	names := agentNames(system)
-	if i := slices.Index(names, strings.ReplaceAll(name, " ", "")); i >= 0 {
-		return system.Agents[i], nil
-	}
-	return nil, unknown("agent", name, names)
-}
-
-func unknown(kind, name string, known []string) error {
-	const mostListed = 12
-	advice := ir.Suggest(name, slices.Values(known))
-	if len(known) > mostListed {
-		known = append(known[:mostListed:mostListed], "...")
-	}
-	if advice == "" && len(known) > 0 {
-		advice = "; it has " + strings.Join(known, ", ")
-	}
-	return fmt.Errorf("the model has no %s %s%s", kind, name, advice)
+	structure := kripke.New(model, m.kripkeOptions(j.memoryForStates()))
+	j.structure.Store(structure)
+	return structure, nil
 }

@@ -2,18 +2,17 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"ctlk/internal/explain"
-	"ctlk/internal/ir"
-	"ctlk/internal/report"
+	"ctlk/ctlk"
+	"ctlk/internal/safe"
 )
 
 type simulateFlags struct {
@@ -51,123 +50,102 @@ func simulateCommand() *cobra.Command {
 	return command
 }
 
-// A walk is a simulation with the steps that it has shown.
-type walk struct {
-	*explain.Simulation
-	*job
-	narrator report.Narrator
-	random   *rand.Rand
-	run      explain.Trace
-	quiet    bool
-}
+const deadEnd = "No step leads on from here."
 
 func (f *simulateFlags) simulate(j *job, path string) error {
-	system, err := f.load(path)
+	structure, err := f.structure(j, path)
 	if err != nil {
 		return err
 	}
-	view := ir.Observational
-	if system.Specs = system.Specs[:len(f.formulas)]; len(f.formulas) > 0 {
-		view = system.Specs[0].View
+	options := ctlk.SimulationOptions{Formulas: f.formulas, View: ctlk.View(f.view), Seed: f.seed}
+	if !f.json {
+		options.Output = stdout.output(true)
 	}
-	checker, err := j.open(system)
+	simulation, err := ctlk.New(structure).Simulate(j.ctx, options)
 	if err != nil {
-		return err
-	}
-	w := &walk{job: j, narrator: stdout.page().Narrator(system), random: rand.New(rand.NewPCG(f.seed, 0)), run: explain.Trace{Loop: -1}, quiet: f.json}
-	if w.Simulation, err = explain.Simulate(j.ctx, checker, system.Specs, view); err != nil {
 		return stopped(err)
 	}
 	if f.interactive {
-		return stopped(w.converse())
+		j.phase("")
+		return stopped(interact(j.ctx, simulation))
 	}
-	for moved := true; moved && uint(len(w.run.Steps)) <= f.steps; {
-		if moved, err = w.takeRandom(); err != nil {
+	moved := true
+	for moved && uint(simulation.Len()) <= f.steps && stdout.failure() == nil {
+		if moved, err = simulation.TakeRandom(j.ctx); err != nil {
 			return stopped(err)
 		}
 	}
 	if f.json {
-		j.emit(func() { err = report.WriteRunJSON(stdout, sourceName(path), system, f.seed, &w.run) })
+		return safe.WriteJSON(stdout, simulation)
 	}
-	return err
+	if !moved {
+		fmt.Fprintln(stdout, deadEnd)
+	}
+	return nil
 }
 
-const deadEnd = "No step leads on from here."
-
-func (w *walk) state() explain.State {
-	if len(w.run.Steps) == 0 {
-		return nil
-	}
-	return w.run.Last().State
-}
-
-func (w *walk) take(move explain.Move) {
-	if !w.quiet {
-		w.emit(func() { w.narrator.Step(strconv.Itoa(len(w.run.Steps)), w.state(), &move.Step) })
-	}
-	w.Take(move)
-	w.run.Steps = append(w.run.Steps, &move.Step)
-}
-
-func (w *walk) takeRandom() (moved bool, err error) {
-	move, err := w.Random(w.ctx, w.random)
-	if move != nil {
-		w.take(*move)
-	} else if err == nil && !w.quiet {
-		w.emit(func() { fmt.Fprintln(stdout, deadEnd) })
-	}
-	return move != nil, err
-}
-
-// converse offers the moves and takes the chosen one, until the input ends.
-func (w *walk) converse() error {
+// interact offers the steps and takes the chosen one, until the input ends.
+func interact(ctx context.Context, simulation *ctlk.Simulation) error {
 	const screenful = 20
 	input := bufio.NewScanner(os.Stdin)
 	for limit := screenful; ; {
-		moves, more, err := w.Moves(w.ctx, limit)
+		more, err := offer(ctx, simulation, limit)
 		if err != nil {
 			return err
 		}
-		w.progress.Store(nil)
-		w.emit(func() { w.offer(moves, more) })
 		if !input.Scan() {
 			fmt.Fprintln(stdout)
 			return input.Err()
 		}
 		answer := strings.TrimSpace(input.Text())
-		switch n, _ := strconv.Atoi(answer); {
-		case 1 <= n && n <= len(moves):
-			w.take(moves[n-1])
-			limit = screenful
-		case answer == "r" || answer == "":
-			if _, err := w.takeRandom(); err != nil {
-				return err
-			}
-		case answer == "b" && len(w.run.Steps) > 0:
-			w.Undo()
-			w.run.Steps = w.run.Steps[:len(w.run.Steps)-1]
-		case answer == "m" && more:
-			limit *= 2
+		switch {
 		case answer == "q":
 			return nil
+		case answer == "m" && more:
+			limit *= 2
 		default:
-			fmt.Fprintf(stdout, "%q is not one of the choices.\n", answer)
+			limit = screenful
+			if err := obey(ctx, simulation, answer); err != nil {
+				return err
+			}
 		}
 	}
 }
 
-func (w *walk) offer(moves []explain.Move, more bool) {
-	if len(moves) == 0 {
+// offer lists the steps, and reports whether there are more.
+func offer(ctx context.Context, simulation *ctlk.Simulation, limit int) (bool, error) {
+	steps, more, err := simulation.Choices(ctx, limit)
+	if err != nil {
+		return false, err
+	}
+	if len(steps) == 0 {
 		fmt.Fprintln(stdout, "\n"+deadEnd)
 	} else {
-		fmt.Fprintf(stdout, "\nChoices for step %d:\n", len(w.run.Steps))
+		fmt.Fprintf(stdout, "\nChoices for step %d:\n", simulation.Len())
 	}
-	for i, move := range moves {
-		move.Facts = nil
-		w.narrator.Step(fmt.Sprintf("(%d)", i+1), w.state(), &move.Step)
-	}
+	simulation.WriteChoices()
 	if more {
 		fmt.Fprint(stdout, "m for more choices, ")
 	}
 	fmt.Fprint(stdout, "a number, r for random, b for back or q to quit: ")
+	return more, nil
+}
+
+// obey takes the step that an answer asks for, or takes one back.
+func obey(ctx context.Context, simulation *ctlk.Simulation, answer string) error {
+	var understood bool
+	switch answer {
+	case "r", "":
+		_, err := simulation.TakeRandom(ctx)
+		return err
+	case "b":
+		understood = simulation.Undo()
+	default:
+		number, _ := strconv.Atoi(answer) // no choice has the number 0
+		understood = simulation.Take(number - 1)
+	}
+	if !understood {
+		fmt.Fprintf(stdout, "%q is not one of the choices.\n", answer)
+	}
+	return nil
 }

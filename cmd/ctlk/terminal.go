@@ -1,63 +1,121 @@
 package main
 
 import (
-	"fmt"
+	"bytes"
+	"errors"
 	"os"
+	"slices"
+	"sync"
 	"time"
 
 	"golang.org/x/term"
 
-	"ctlk/internal/check"
-	"ctlk/internal/report"
+	"ctlk/ctlk"
 )
 
-func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+func takesEscapes(file *os.File) bool {
+	return term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+}
 
-func takesEscapes(file *os.File) bool { return isTerminal(file) && os.Getenv("TERM") != "dumb" }
+// A screen is what standard output and standard error share.
+type screen struct {
+	mutex         sync.Mutex
+	progressShown bool
+	hurry         <-chan struct{} // closed at the time limit, or by an interrupt
+}
 
-// A stream remembers a failed write, so that a report need not check each line.
+// A stream is safe for concurrent use. It remembers a failed write, so that a report need not check each line.
 type stream struct {
+	*screen
 	file *os.File
 	err  error
 }
 
-var stdout, stderr = &stream{file: os.Stdout}, &stream{file: os.Stderr}
+var (
+	terminal = &screen{}
+	stdout   = &stream{screen: terminal, file: os.Stdout}
+	stderr   = &stream{screen: terminal, file: os.Stderr}
+)
 
-func (s *stream) Write(data []byte) (n int, err error) {
-	if s.err == nil {
-		n, s.err = s.file.Write(data)
-	}
-	return n, s.err
-}
+// patience is how long a stream waits for its reader once the command is to stop.
+const patience = 400 * time.Millisecond
 
-func (s *stream) page() report.Page {
-	return report.Page{Out: s, Colour: takesEscapes(s.file) && os.Getenv("NO_COLOR") == ""}
-}
+var errUnread = stoppedError{errors.New("the output is incomplete: it was not being read when the command had to stop")}
 
-// A progressLine shows on a terminal what is taking the time, after the first second.
-type progressLine struct {
-	enabled, shown bool
-	start          time.Time
-}
-
-func newProgressLine() *progressLine {
-	return &progressLine{enabled: takesEscapes(os.Stderr), start: time.Now()}
-}
-
-func (l *progressLine) update(p *check.Progress) {
-	if elapsed := time.Since(l.start); l.enabled && p != nil && elapsed >= time.Second {
-		text := fmt.Sprintf("%s: %.0f s", report.Clean(report.Shorten(p.Phase, 40)), elapsed.Seconds())
-		if p.Nodes > 0 {
-			text += fmt.Sprintf(", %d nodes", p.Nodes)
+func (s *stream) Write(data []byte) (int, error) {
+	const piece = 1 << 14 // small enough that a slow reader shows progress
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.eraseProgress()
+	for chunk := range slices.Chunk(data, piece) {
+		if s.err == nil {
+			s.err = s.writeOrGiveUp(bytes.Clone(chunk))
 		}
-		fmt.Fprint(os.Stderr, "\r"+text+"\x1b[K")
-		l.shown = true
 	}
+	if s.err != nil {
+		return 0, s.err
+	}
+	return len(data), nil
 }
 
-func (l *progressLine) erase() {
-	if l.shown {
-		fmt.Fprint(os.Stderr, "\r\x1b[K")
-		l.shown = false
+// writeOrGiveUp may leave the write blocked for good, so the data must be its own.
+func (s *stream) writeOrGiveUp(data []byte) error {
+	done := make(chan error, 1)
+	go func() {
+		_, err := s.file.Write(data)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-s.hurry:
+	}
+	// Short waits are counted, so that time in which the process did not run is not held against the reader.
+	const waits = 10
+	for range waits {
+		select {
+		case err := <-done:
+			return err
+		case <-time.After(patience / waits):
+		}
+	}
+	return errUnread
+}
+
+// failure returns the error of the first write that failed.
+func (s *stream) failure() error {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.err
+}
+
+func (s *stream) output(full bool) ctlk.Output {
+	return ctlk.Output{Writer: s, Colour: takesEscapes(s.file) && os.Getenv("NO_COLOR") == "", Full: full}
+}
+
+func (s *screen) hurryAt(signal <-chan struct{}) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.hurry = signal
+}
+
+// showProgress replaces the progress line. Empty text removes it. It waits for no other write.
+func (s *screen) showProgress(text string) {
+	if !s.mutex.TryLock() {
+		return
+	}
+	defer s.mutex.Unlock()
+	if text == "" {
+		s.eraseProgress()
+		return
+	}
+	os.Stderr.WriteString("\r" + text + "\x1b[K")
+	s.progressShown = true
+}
+
+func (s *screen) eraseProgress() {
+	if s.progressShown {
+		os.Stderr.WriteString("\r\x1b[K")
+		s.progressShown = false
 	}
 }

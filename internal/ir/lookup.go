@@ -27,8 +27,12 @@ func Unknown(kind, name string, known []string) error {
 	return Errorf("the model has no %s %s%s", kind, name, advice)
 }
 
-// FindAgent returns the agent that a user names, with any spaces.
+// FindAgent returns the agent that a user names, with any spaces. In a language
+// without agents, the name is a view.
 func (s *System) FindAgent(name string) (*Agent, error) {
+	if syntax, hasViews := s.Syntax.(ViewSyntax); hasViews {
+		return syntax.ParseView(&Source{Name: "view", Text: RepairUTF8([]byte(name))})
+	}
 	names := Names(s.Agents)
 	i := slices.Index(names, strings.ReplaceAll(name, " ", ""))
 	if i < 0 {

@@ -7,15 +7,17 @@ import (
 
 	"ctlk/internal/explain"
 	"ctlk/internal/ir"
+	"ctlk/internal/safe"
 )
 
 // The names and meanings of these fields are a promise to users; see docs/command-line.md.
 type outcomeJSON struct {
-	File          string             `json:"file"`
-	States        *string            `json:"states"`
-	Warnings      []string           `json:"warnings"`
-	WarningTraces []warningTraceJSON `json:"warning_traces,omitempty"`
-	Specs         []specJSON         `json:"specs"`
+	File            string             `json:"file"`
+	States          *string            `json:"states"`
+	Implementations int                `json:"implementations,omitempty"`
+	Warnings        []string           `json:"warnings"`
+	WarningTraces   []warningTraceJSON `json:"warning_traces,omitempty"`
+	Specs           []specJSON         `json:"specs"`
 }
 
 type warningTraceJSON struct {
@@ -24,24 +26,26 @@ type warningTraceJSON struct {
 }
 
 type specJSON struct {
-	Name        string     `json:"name"`
-	Line        int        `json:"line"`
-	Formula     string     `json:"formula"`
-	View        string     `json:"view"`
-	Verdict     string     `json:"verdict"`
-	Reason      string     `json:"reason,omitempty"`
-	ExpectFails bool       `json:"expect_fails"`
-	Vacuous     bool       `json:"vacuous"`
-	Notes       []string   `json:"notes,omitempty"`
-	Trace       *traceJSON `json:"trace,omitempty"`
+	Name           string     `json:"name"`
+	Line           int        `json:"line"`
+	Formula        string     `json:"formula"`
+	View           string     `json:"view"`
+	Verdict        string     `json:"verdict"`
+	Reason         string     `json:"reason,omitempty"`
+	Implementation int        `json:"implementation,omitempty"`
+	ExpectFails    bool       `json:"expect_fails"`
+	Vacuous        bool       `json:"vacuous"`
+	Notes          []string   `json:"notes,omitempty"`
+	Trace          *traceJSON `json:"trace,omitempty"`
 }
 
 type traceJSON struct {
-	States   []stateJSON  `json:"states"`
-	Actions  [][]string   `json:"actions"`
-	Loop     *int         `json:"loop"`
-	Facts    []factJSON   `json:"facts"`
-	Branches []branchJSON `json:"branches"`
+	States           []stateJSON  `json:"states"`
+	Actions          [][]string   `json:"actions"`
+	Loop             *int         `json:"loop"`
+	MayNotBeShortest bool         `json:"may_not_be_shortest,omitempty"`
+	Facts            []factJSON   `json:"facts"`
+	Branches         []branchJSON `json:"branches"`
 }
 
 type factJSON struct {
@@ -93,60 +97,96 @@ func newTraceJSON(system *ir.System, trace *explain.Trace) *traceJSON {
 	if trace == nil {
 		return nil
 	}
-	named := Named(system.Vars)
-	t := &traceJSON{Actions: [][]string{}, Facts: []factJSON{}, Branches: []branchJSON{}}
+	named := system.Named()
+	t := &traceJSON{
+		Actions:          [][]string{},
+		MayNotBeShortest: trace.MayNotBeShortest,
+		Facts:            []factJSON{},
+		Branches:         []branchJSON{},
+	}
 	for i, step := range trace.Steps {
-		if t.States = append(t.States, stateJSON{named, step.State}); i > 0 {
+		t.States = append(t.States, stateJSON{named, step.State})
+		if i > 0 {
 			t.Actions = append(t.Actions, append([]string{}, step.Actions...))
 		}
 		for _, fact := range step.Facts {
-			t.Facts = append(t.Facts, factJSON{i, fact.Formula.String(), fact.Holds})
+			t.Facts = append(t.Facts, newFactJSON(i, fact))
 		}
 		for _, b := range step.Branches {
-			branch := branchJSON{factJSON: factJSON{i, b.Fact.Formula.String(), b.Fact.Holds}, Kind: b.Kind.String(), Agents: ir.Names(b.Agents), Trace: newTraceJSON(system, b.Trace)}
-			if there := b.Trace.Last().State; b.Kind == explain.LooksSame {
-				branch.Seen, branch.Unseen = &stateJSON{Observed(b.Agents), there}, &stateJSON{Differing(named, step.State, there), there}
-			}
-			t.Branches = append(t.Branches, branch)
+			t.Branches = append(t.Branches, newBranchJSON(system, i, step.State, b))
 		}
 	}
 	if trace.Loop >= 0 {
-		t.Loop, t.Actions = &trace.Loop, append(t.Actions, append([]string{}, trace.LoopActions...))
+		t.Loop = &trace.Loop
+		t.Actions = append(t.Actions, append([]string{}, trace.LoopActions...))
 	}
 	return t
 }
 
-func newEncoder(w io.Writer) *json.Encoder {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	return encoder
+func newFactJSON(at int, fact explain.Fact) factJSON {
+	return factJSON{State: at, Formula: fact.Formula.String(), Holds: fact.Holds}
 }
 
-// WriteJSON writes an outcome.
-func WriteJSON(w io.Writer, o *Outcome) error {
-	out := outcomeJSON{File: o.File, Warnings: []string{}, Specs: []specJSON{}}
+func newBranchJSON(system *ir.System, at int, here explain.State, b *explain.Branch) branchJSON {
+	branch := branchJSON{
+		factJSON: newFactJSON(at, b.Fact),
+		Kind:     b.Kind.String(),
+		Agents:   ir.Names(b.Agents),
+		Trace:    newTraceJSON(system, b.Trace),
+	}
+	if b.Kind == explain.LooksSame {
+		there := b.Trace.Last().State
+		branch.Seen = &stateJSON{Observed(b.Agents), there}
+		branch.Unseen = &stateJSON{Differing(system.Named(), here, there), there}
+	}
+	return branch
+}
+
+func newSpecJSON(f *Finding) specJSON {
+	spec := specJSON{
+		Name:           f.Spec.Name,
+		Line:           f.Spec.Pos.Line(),
+		Formula:        f.Spec.Formula.String(),
+		View:           f.Spec.View.String(),
+		Verdict:        f.Verdict.String(),
+		Reason:         f.Reason,
+		Implementation: f.Implementation,
+		ExpectFails:    f.Spec.ExpectFails,
+		Vacuous:        len(f.Vacuous) > 0,
+		Trace:          newTraceJSON(f.System, f.Trace),
+	}
+	for _, premise := range f.Vacuous {
+		spec.Notes = append(spec.Notes, Vacuity(premise))
+	}
+	spec.Notes = append(spec.Notes, f.Notes...)
+	return spec
+}
+
+// MarshalJSON returns what `check --json` writes.
+func (o *Outcome) MarshalJSON() ([]byte, error) {
+	out := outcomeJSON{File: o.File, Implementations: o.Implementations, Warnings: []string{}, Specs: []specJSON{}}
 	if o.States != nil {
 		out.States = new(o.States.String())
 	}
 	for i, warning := range o.Warnings {
-		if out.Warnings = append(out.Warnings, warning.Headline()); warning.Trace != nil {
+		out.Warnings = append(out.Warnings, warning.Headline())
+		if warning.Trace != nil {
 			out.WarningTraces = append(out.WarningTraces, warningTraceJSON{i, newTraceJSON(o.System, warning.Trace)})
 		}
 	}
 	for _, f := range o.Findings {
-		spec := specJSON{
-			Name: f.Spec.Name, Line: f.Spec.Pos.Line(), Formula: f.Spec.Formula.String(), View: f.Spec.View.String(),
-			Verdict: f.Verdict.String(), Reason: f.Reason, ExpectFails: f.Spec.ExpectFails, Vacuous: len(f.Vacuous) > 0,
-			Trace: newTraceJSON(o.System, f.Trace),
-		}
-		for _, premise := range f.Vacuous {
-			spec.Notes = append(spec.Notes, Vacuity(premise))
-		}
-		spec.Notes = append(spec.Notes, f.Notes...)
-		out.Specs = append(out.Specs, spec)
+		out.Specs = append(out.Specs, newSpecJSON(f))
 	}
-	return newEncoder(w).Encode(out)
+	return safe.Marshal(out)
+}
+
+// MarshalSimulation returns what `simulate --json` writes.
+func MarshalSimulation(file string, system *ir.System, seed uint64, run *explain.Trace) ([]byte, error) {
+	return safe.Marshal(struct {
+		File  string     `json:"file"`
+		Seed  uint64     `json:"seed"`
+		Trace *traceJSON `json:"trace"`
+	}{file, seed, newTraceJSON(system, run)})
 }
 
 // A Condition is the answer to "when does this agent know that?".
@@ -158,13 +198,4 @@ type Condition struct {
 }
 
 // WriteJSON writes c.
-func (c Condition) WriteJSON(w io.Writer) error { return newEncoder(w).Encode(c) }
-
-// WriteRunJSON writes a simulated run.
-func WriteRunJSON(w io.Writer, file string, system *ir.System, seed uint64, run *explain.Trace) error {
-	return newEncoder(w).Encode(struct {
-		File  string     `json:"file"`
-		Seed  uint64     `json:"seed"`
-		Trace *traceJSON `json:"trace"`
-	}{file, seed, newTraceJSON(system, run)})
-}
+func (c Condition) WriteJSON(w io.Writer) error { return safe.WriteJSON(w, c) }

@@ -1,3 +1,6 @@
+// Package report writes what a check has found.
+//
+// Verdicts, warnings and evidence go in. Text for a terminal, or JSON, comes out.
 package report
 
 import (
@@ -10,17 +13,20 @@ import (
 
 // An Outcome is all that checking a model has found so far.
 type Outcome struct {
-	File     string
-	System   *ir.System // nil if a limit stopped the reading of it
-	States   *big.Int   // nil if a limit stopped the search for them
-	Findings []*Finding
-	Warnings []explain.Warning
+	File            string
+	States          *big.Int // nil if they were not all found, or there are several implementations
+	Implementations int      // 0 unless the model is a knowledge-based program
+	Findings        []*Finding
+	Warnings        []explain.Warning
+	System          *ir.System // that the warnings' traces belong to
 }
 
 // A Finding is a verdict with its evidence.
 type Finding struct {
 	check.Result
-	Trace *explain.Trace
+	Implementation int // the one of several that the spec fails in, from 1
+	Trace          *explain.Trace
+	System         *ir.System // that the trace belongs to
 }
 
 // Details returns the trace without the fact that only repeats the verdict.
@@ -33,14 +39,5 @@ func (f *Finding) Details() *explain.Trace {
 	return &trace
 }
 
-// Tally counts the specs whose verdict is not the expected one, and those with none.
-func (o *Outcome) Tally() (unexpected, undecided int) {
-	for _, f := range o.Findings {
-		if f.Verdict == check.Undecided {
-			undecided++
-		} else if !f.AsExpected() {
-			unexpected++
-		}
-	}
-	return unexpected, undecided
-}
+// Unexpected reports whether there is a verdict, and it is not the one that the spec expects.
+func (f *Finding) Unexpected() bool { return f.Verdict != check.Undecided && !f.AsExpected() }

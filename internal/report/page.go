@@ -4,14 +4,16 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"ctlk/internal/safe"
 )
 
 // A Page is where text goes.
 type Page struct {
 	Out    io.Writer
 	Colour bool
+	Full   bool // fold no steps, and leave out no variables
 }
 
 // width is fixed, so that the same input always gives the same output.
@@ -34,15 +36,8 @@ func (p Page) paint(s style, text string) string {
 	return "\x1b[" + string(s) + "m" + text + "\x1b[0m"
 }
 
-// Clean keeps control codes in a model's text away from the terminal.
-func Clean(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' {
-			return ' '
-		}
-		return r
-	}, text)
-}
+// Clean is for callers that have yet to move to safe.Text.
+func Clean(text string) string { return safe.Text(text) }
 
 func (p Page) blank() { fmt.Fprintln(p.Out) }
 
@@ -51,9 +46,10 @@ func (p Page) blank() { fmt.Fprintln(p.Out) }
 func (p Page) flow(s style, label string, pieces []string) {
 	indent := utf8.RuneCountInString(label)
 	var line strings.Builder
-	line.WriteString(p.paint(s, Clean(label)))
+	line.WriteString(p.paint(s, label))
 	column := indent
 	for i, piece := range pieces {
+		piece = safe.Line(piece)
 		length := utf8.RuneCountInString(piece)
 		if i > 0 && column+1+length > width {
 			line.WriteString("\n" + strings.Repeat(" ", indent))
@@ -62,7 +58,7 @@ func (p Page) flow(s style, label string, pieces []string) {
 			line.WriteByte(' ')
 			column++
 		}
-		line.WriteString(Clean(piece))
+		line.WriteString(piece)
 		column += length
 	}
 	fmt.Fprintln(p.Out, strings.TrimRight(line.String(), " "))
@@ -73,7 +69,8 @@ func (p Page) prose(s style, label, text string) { p.flow(s, label, strings.Fiel
 func (p Page) list(label string, items []string) {
 	pieces := make([]string, len(items))
 	for i, item := range items {
-		if pieces[i] = item; i+1 < len(items) {
+		pieces[i] = item
+		if i+1 < len(items) {
 			pieces[i] += ","
 		}
 	}

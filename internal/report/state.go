@@ -1,4 +1,3 @@
-// Package report writes verdicts, warnings and evidence as text and as JSON.
 package report
 
 import (
@@ -16,21 +15,45 @@ func Named(vars []*ir.Var) []*ir.Var {
 
 // Differing returns those of the variables that have different values in two states.
 func Differing(vars []*ir.Var, a, b explain.State) []*ir.Var {
-	return slices.DeleteFunc(slices.Clone(vars), func(v *ir.Var) bool { return a[v.Index] == b[v.Index] })
+	var differing []*ir.Var
+	for _, v := range vars {
+		if a[v.Index] != b[v.Index] {
+			differing = append(differing, v)
+		}
+	}
+	return differing
 }
 
-// Observed returns the variables that any of the agents observes.
+// Observed returns the variables that show what any of the agents observes.
 func Observed(agents []*ir.Agent) (vars []*ir.Var) {
 	for _, agent := range agents {
-		vars = append(vars, agent.Observes...)
+		vars = append(vars, agent.Shown()...)
 	}
 	slices.SortFunc(vars, func(a, b *ir.Var) int { return a.Index - b.Index })
 	return slices.Compact(vars)
 }
 
+// ValueMap returns the value of each variable that the model has a name for.
+func ValueMap(system *ir.System, state explain.State) map[string]string {
+	values := map[string]string{}
+	for _, v := range system.Named() {
+		values[v.Name] = v.Type.Format(state[v.Index])
+	}
+	return values
+}
+
+// ValueList is like ValueMap, with "x = 1" for each variable in order.
+func ValueList(system *ir.System, state explain.State) []string {
+	var values []string
+	for _, v := range system.Named() {
+		values = append(values, v.Name+" = "+v.Type.Format(state[v.Index]))
+	}
+	return values
+}
+
 // A Speller writes the values of variables briefly.
 type Speller struct {
-	patterns []string // of each variable: its name with _ for every index
+	patterns map[*ir.Var]string // of each element of an array: its name with _ for every index
 	sizes    map[string]int
 }
 
@@ -38,10 +61,13 @@ var index = regexp.MustCompile(`\[[^\]]*\]`)
 
 // NewSpeller returns a Speller for a model.
 func NewSpeller(system *ir.System) Speller {
-	s := Speller{sizes: map[string]int{}}
+	s := Speller{patterns: map[*ir.Var]string{}, sizes: map[string]int{}}
 	for _, v := range system.Vars {
-		s.patterns = append(s.patterns, index.ReplaceAllLiteralString(v.Name, "[_]"))
-		s.sizes[s.patterns[v.Index]]++
+		pattern := index.ReplaceAllLiteralString(v.Name, "[_]")
+		if pattern != v.Name {
+			s.patterns[v] = pattern
+			s.sizes[pattern]++
+		}
 	}
 	return s
 }
@@ -54,35 +80,33 @@ func (s Speller) Values(vars []*ir.Var, state explain.State) (values []string) {
 	}
 	counts := map[entry]int{}
 	for _, v := range vars {
-		counts[entry{s.patterns[v.Index], state[v.Index]}]++
+		counts[entry{s.patterns[v], state[v.Index]}]++
 	}
+	written := map[entry]bool{}
 	for _, v := range vars {
-		e, name := entry{s.patterns[v.Index], state[v.Index]}, v.Name
-		if counts[e] == 0 {
-			continue
+		e := entry{s.patterns[v], state[v.Index]}
+		switch size := s.sizes[e.pattern]; {
+		case size < 2 || counts[e] < size:
+			values = append(values, v.Name+" = "+v.Type.Format(e.value))
+		case !written[e]:
+			values = append(values, e.pattern+" = "+v.Type.Format(e.value))
+			written[e] = true
 		}
-		if size := s.sizes[e.pattern]; size > 1 && counts[e] == size {
-			name, counts[e] = e.pattern, 0
-		}
-		values = append(values, name+" = "+v.Type.Format(e.value))
 	}
 	return values
 }
 
-// ValueMap returns the value of each variable that the model has a name for.
-func ValueMap(system *ir.System, state explain.State) map[string]string {
-	values := map[string]string{}
-	for _, v := range Named(system.Vars) {
-		values[v.Name] = v.Type.Format(state[v.Index])
+// Changes is like Values for the variables that differ from an earlier state.
+// Of a composite value it gives only the parts that do.
+func (s Speller) Changes(vars []*ir.Var, before, after explain.State) []string {
+	var scalars []*ir.Var
+	var parts []string
+	for _, v := range Differing(vars, before, after) {
+		if v.Type.Kind == ir.Composite {
+			parts = append(parts, v.Type.Values.Changes(v.Name, before[v.Index], after[v.Index])...)
+		} else {
+			scalars = append(scalars, v)
+		}
 	}
-	return values
-}
-
-// ValueList is like ValueMap, with "x = 1" for each variable in order.
-func ValueList(system *ir.System, state explain.State) []string {
-	var values []string
-	for _, v := range Named(system.Vars) {
-		values = append(values, v.Name+" = "+v.Type.Format(state[v.Index]))
-	}
-	return values
+	return append(s.Values(scalars, after), parts...)
 }

@@ -8,83 +8,127 @@ import (
 	"ctlk/internal/check"
 	"ctlk/internal/explain"
 	"ctlk/internal/ir"
+	"ctlk/internal/safe"
 )
 
-// Heading writes the model's size.
+// Heading writes the model's size, as far as it is known.
 func (p Page) Heading(o *Outcome) {
-	noun := "states"
-	if o.States.IsInt64() && o.States.Int64() == 1 {
-		noun = "state"
+	var sizes []string
+	if o.Implementations > 0 {
+		sizes = append(sizes, count(o.Implementations, "implementation"))
 	}
-	fmt.Fprintf(p.Out, "%s: %v reachable %s\n\n", Clean(o.File), o.States, noun)
+	switch {
+	case o.States == nil && o.Implementations == 0:
+		sizes = append(sizes, "the search stopped before all states were found")
+	case o.States == nil:
+	case o.States.String() == "1":
+		sizes = append(sizes, "1 reachable state")
+	default:
+		sizes = append(sizes, o.States.String()+" reachable states")
+	}
+	fmt.Fprintf(p.Out, "%s: %s\n", safe.Line(o.File), strings.Join(sizes, ", "))
+	if len(o.Findings) > 0 {
+		p.blank()
+	}
+}
+
+// NameWidth returns the width of the column for the specs' names.
+func NameWidth(specs []*ir.Spec) int {
+	const longestAligned = 24
+	longest := 0
+	for _, spec := range specs {
+		longest = max(longest, utf8.RuneCountInString(safe.Line(spec.Name)))
+	}
+	return min(longest, longestAligned)
 }
 
 // Verdict writes one spec's line, and its notes.
-func (p Page) Verdict(system *ir.System, r check.Result) {
-	const longestAligned, indent = 24, "           "
-	nameWidth := 0
-	for _, spec := range system.Specs {
-		nameWidth = max(nameWidth, min(longestAligned, utf8.RuneCountInString(spec.Name)))
+func (p Page) Verdict(f *Finding, nameWidth int) {
+	const indent = "           "
+	const shortestFormula = 20
+	verdict := f.Verdict.String()
+	rest := fmt.Sprintf("%-*s  %s", nameWidth, safe.Line(f.Spec.Name), remarks(f))
+	room := max(shortestFormula, width-len(indent)-utf8.RuneCountInString(rest))
+	rest += safe.Line(Shorten(f.Spec.Formula.String(), room))
+	fmt.Fprintf(p.Out, "%s%s%s\n", p.paint(colourOf(f), verdict), indent[len(verdict):], rest)
+	if f.Reason != "" {
+		p.prose(plain, indent+"reason: ", f.Reason)
 	}
-	colour, remark := red, ""
-	switch {
-	case r.Verdict == check.Undecided:
-		colour = yellow
-	case r.AsExpected() && r.Spec.ExpectFails:
-		colour, remark = green, "(as expected) "
-	case r.AsExpected():
-		colour = green
-	case r.Spec.ExpectFails:
-		remark = "(but was expected to fail) "
-	}
-	if r.Spec.View != ir.Observational {
-		remark += "[" + r.Spec.View.String() + "] "
-	}
-	rest := fmt.Sprintf("%-*s  %s", nameWidth, r.Spec.Name, remark)
-	rest += Shorten(r.Spec.Formula.String(), max(20, width-len(indent)-utf8.RuneCountInString(rest)))
-	fmt.Fprintf(p.Out, "%s%s%s\n", p.paint(colour, r.Verdict.String()), indent[len(r.Verdict.String()):], Clean(rest))
-	if r.Reason != "" {
-		p.prose(plain, indent+"reason: ", r.Reason)
-	}
-	for _, premise := range r.Vacuous {
+	for _, premise := range f.Vacuous {
 		p.prose(yellow, indent+"warning: ", Vacuity(premise))
 	}
-	for _, note := range r.Notes {
+	for _, note := range f.Notes {
 		p.prose(plain, indent+"note: ", note)
 	}
 }
 
+func colourOf(f *Finding) style {
+	switch {
+	case f.AsExpected():
+		return green
+	case f.Unexpected():
+		return red
+	}
+	return yellow
+}
+
+// remarks come between a spec's name and its formula.
+func remarks(f *Finding) string {
+	text := ""
+	switch {
+	case f.Spec.ExpectFails && f.AsExpected():
+		text = "(as expected) "
+	case f.Spec.ExpectFails && f.Unexpected():
+		text = "(but was expected to fail) "
+	}
+	if f.Implementation > 0 {
+		text += fmt.Sprintf("(in implementation %d) ", f.Implementation)
+	}
+	if f.Spec.View != ir.Observational {
+		text += "[" + f.Spec.View.String() + "] "
+	}
+	return text
+}
+
 // Vacuity words the warning about a premise that is never true.
 func Vacuity(premise *ir.Formula) string {
-	return fmt.Sprintf("the spec is vacuous: it holds only because `%s` is never true where it is evaluated", Shorten(premise.String(), 2*width))
+	const format = "the spec is vacuous: it holds only because `%s` is never true where it is evaluated"
+	return fmt.Sprintf(format, Shorten(premise.String(), 2*width))
 }
 
 // Evidence writes a spec's counterexample or witness.
-func (p Page) Evidence(system *ir.System, f *Finding) {
-	kind := "Counterexample to"
+func (p Page) Evidence(f *Finding) {
+	title := "Counterexample to spec " + f.Spec.Name
 	if f.Verdict == check.Holds {
-		kind = "Witness for"
+		title = "Witness for spec " + f.Spec.Name
+	}
+	if f.Implementation > 0 {
+		title += fmt.Sprint(" in implementation ", f.Implementation)
 	}
 	p.blank()
-	fmt.Fprintln(p.Out, p.paint(bold, Clean(fmt.Sprintf("%s spec %s, %s:", kind, f.Spec.Name, length(f.Trace)))))
+	fmt.Fprintln(p.Out, p.paint(bold, safe.Line(title+", "+length(f.Trace)+":")))
 	p.prose(plain, "  ", Shorten(f.Spec.Formula.String(), 3*width))
-	newTeller(p, system, f.Spec.View).tell(f.Details())
+	newTraceWriter(p, f.System, f.Spec.View).write(f.Details(), f.Spec.Formula)
 }
 
 // Warning writes a warning, and the run that leads to it.
 func (p Page) Warning(o *Outcome, w explain.Warning) {
 	d := w.Diagnostic
-	if d.Message = "warning: " + d.Message; d.Pos.Source == nil {
+	d.Message = "warning: " + d.Message
+	if d.Pos.Source == nil {
 		d.Message = o.File + ": " + d.Message
 	}
-	fmt.Fprintln(p.Out, Clean(d.String()))
+	fmt.Fprintln(p.Out, d)
 	if w.Trace != nil {
-		newTeller(p, o.System, ir.Observational).tell(w.Trace)
+		newTraceWriter(p, o.System, ir.Observational).write(w.Trace, nil)
 	}
 }
 
 // Summary writes the closing count.
 func (p Page) Summary(o *Outcome) {
+	if len(o.Findings) == 0 {
+		return
+	}
 	var hold, fail, expected, surprising, undecided int
 	for _, f := range o.Findings {
 		switch {

@@ -62,6 +62,20 @@ func NewEncoder(w io.Writer) *json.Encoder {
 	return encoder
 }
 
+// Marshal is like json.Marshal, with a NewEncoder.
+func Marshal[T any](value T) ([]byte, error) {
+	var text bytes.Buffer
+	err := NewEncoder(&text).Encode(value)
+	return bytes.TrimSpace(text.Bytes()), err
+}
+
+// WriteJSON writes a value, indented, with a NewEncoder.
+func WriteJSON[T any](w io.Writer, value T) error {
+	encoder := NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
 // A jsonWriter takes a whole JSON value in each call. The characters that it
 // escapes can only be in strings, where the escapes mean the same.
 type jsonWriter struct{ out io.Writer }

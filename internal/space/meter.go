@@ -25,13 +25,15 @@ type meter struct {
 	mutex   sync.Mutex
 	figures Figures
 	since   time.Time // the start of the phase in progress; zero between calls
+	checker *check.Checker
+	settled int // how many of the phases are that checker's own
 }
 
 func (m *meter) read() Figures {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	figures := m.figures
-	figures.Phases = slices.Clip(figures.Phases)
+	figures.Phases = slices.Clone(figures.Phases)
 	if !m.since.IsZero() {
 		figures.Phases = append(figures.Phases, m.current())
 	}
@@ -73,10 +75,16 @@ func (m *meter) settle(c *check.Checker) {
 	if c == nil {
 		return
 	}
+	if c != m.checker {
+		m.checker, m.settled = c, 0
+	}
 	stats, f := c.Stats(), &m.figures
 	f.Explored, f.States = true, c.States()
 	f.Variables, f.Bits = stats.Variables, stats.Bits
 	f.Nodes, f.PeakNodes, f.PeakBytes = stats.Nodes, stats.PeakNodes, stats.PeakBytes
 	f.Collections, f.Reorderings = stats.Collections, stats.Reorderings
-	f.Phases = slices.Clone(stats.Phases)
+	// The last phase may have gone on since it was settled.
+	unchanged := max(m.settled-1, 0)
+	f.Phases = append(f.Phases[:unchanged], stats.Phases[unchanged:]...)
+	m.settled = len(f.Phases)
 }

@@ -10,11 +10,14 @@ import (
 
 	"ctlk/internal/check"
 	"ctlk/internal/ir"
+	"ctlk/internal/learn"
+	"ctlk/internal/synth"
 )
 
 // Options say how to explore a model.
 type Options struct {
-	MaxBytes int64
+	Check          check.Options // without its functions, which are the Space's to set
+	Implementation int           // of a knowledge-based program, from 1; 0 for all
 }
 
 // A Space is a model with its reachable states. It is safe for concurrent use.
@@ -23,8 +26,10 @@ type Space struct {
 	options Options
 	meter   meter
 
-	turn    chan struct{} // a lock that a context can give up waiting for
-	checker *check.Checker
+	turn      chan struct{} // a lock that a context can give up waiting for
+	family    *synth.Family
+	checker   *check.Checker // nil unless the family is one system
+	specsOnly bool           // the family can answer nothing but the model's specs
 }
 
 // New does no work yet.
@@ -49,14 +54,30 @@ func (s *Space) Lock(ctx context.Context, work func() error) error {
 	return work()
 }
 
-// Use is like Lock, and first explores the model if that is still to do. The
-// Checker's System is the one that its states and formulas belong to.
+// Family is like Lock, and first explores the model if that is still to do.
+func (s *Space) Family(ctx context.Context, work func(*synth.Family) error) error {
+	return s.open(ctx, learn.Options{}, work)
+}
+
+// ForSpecs is like Family for work that asks about nothing but the model's specs.
+// For early, see check.Options.Early.
+func (s *Space) ForSpecs(
+	ctx context.Context,
+	early func(*check.Checker, check.Result) bool,
+	work func(*synth.Family) error,
+) error {
+	return s.open(ctx, learn.Options{Options: check.Options{Early: early}, SpecsOnly: true}, work)
+}
+
+// Use is like Family for work on one system: the model, or its only or chosen
+// implementation. Take names from the Checker's System, and parse formulas with it.
 func (s *Space) Use(ctx context.Context, work func(*check.Checker) error) error {
-	return s.Lock(ctx, func() error {
-		if err := s.explore(ctx, nil); err != nil {
+	return s.Family(ctx, func(family *synth.Family) error {
+		checker, err := family.Checker(ctx)
+		if err != nil {
 			return err
 		}
-		return work(s.checker)
+		return work(checker)
 	})
 }
 
@@ -67,16 +88,40 @@ func (s *Space) Run(ctx context.Context, phase string, work func(*check.Checker)
 	})
 }
 
-// Explore finds the states, if that is still to do. For early, see check.Options.Early.
-func (s *Space) Explore(ctx context.Context, early func(*check.Checker, check.Result) bool) error {
-	return s.Lock(ctx, func() error { return s.explore(ctx, early) })
+// System returns the System whose specs and formulas Family.Check takes. It may
+// be called only by the work of Family or ForSpecs.
+func (s *Space) System() *ir.System {
+	if s.model.System().Learner != nil {
+		return s.checker.System
+	}
+	return s.model.System()
 }
 
-func (s *Space) explore(ctx context.Context, early func(*check.Checker, check.Result) bool) (err error) {
-	if s.checker != nil {
-		return nil
+func (s *Space) open(ctx context.Context, request learn.Options, work func(*synth.Family) error) error {
+	return s.Lock(ctx, func() error {
+		if s.family == nil || s.specsOnly && !request.SpecsOnly {
+			if err := s.explore(ctx, request); err != nil {
+				return err
+			}
+		}
+		return work(s.family)
+	})
+}
+
+func (s *Space) explore(ctx context.Context, request learn.Options) error {
+	options := learn.Options{Options: s.options.Check, SpecsOnly: request.SpecsOnly}
+	options.Early, options.Progress = request.Early, s.meter.record
+	system := s.model.System()
+	family, err := synth.Open(ctx, system, options, s.options.Implementation)
+	if err != nil {
+		return err
 	}
-	options := check.Options{MaxBytes: s.options.MaxBytes, Progress: s.meter.record, Early: early}
-	s.checker, err = check.Open(ctx, s.model.System(), options)
-	return err
+	if family.Single() {
+		if s.checker, err = family.Checker(ctx); err != nil {
+			return err
+		}
+	}
+	s.family, s.specsOnly = family, request.SpecsOnly && system.Learner != nil
+	s.meter.settle(s.checker)
+	return nil
 }
