@@ -2,10 +2,13 @@ package main
 
 import (
 	"runtime/metrics"
+	"sync"
 	"sync/atomic"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 	"github.com/spf13/cobra"
+
+	"ctlk/cmd/ctlk/internal/ulimit"
 )
 
 // limitFlags bound the work of a command.
@@ -36,6 +39,15 @@ func (l *limitFlags) maxMemory() byteSize {
 	}
 	return min(byteSize(available/5*4), processLimit())
 }
+
+// processLimit is what `ulimit` allows. It is found once, before the heap has grown.
+var processLimit = sync.OnceValue(func() byteSize {
+	room, limited := ulimit.Room()
+	if !limited {
+		return unlimited
+	}
+	return memoryInUse() + byteSize(room)
+})
 
 // memoryInUse is what the process has from the system and has not given back.
 func memoryInUse() byteSize {
