@@ -8,6 +8,7 @@ import (
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/check"
+	"ctlk/internal/ir"
 )
 
 // A Set is a set of states. They are in the order of their values, with the
@@ -35,6 +36,9 @@ func (s *Set) Count() *big.Int { return new(big.Int).Set(s.count) }
 
 // Page returns up to limit states, after skipping offset of them. Skipping lists nothing, so any page is quick.
 func (s *Set) Page(ctx context.Context, offset, limit int) ([]State, error) {
+	if offset < 0 {
+		return nil, ir.Errorf("a page cannot start at %d", offset)
+	}
 	p := pager{skip: int64(offset), limit: limit}
 	err := s.structure.space().Run(ctx, "states", func(c *check.Checker) {
 		p.checker = c

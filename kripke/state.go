@@ -2,7 +2,6 @@ package kripke
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -32,12 +31,10 @@ func (s State) Equal(other State) bool {
 	return s.checker == other.checker && slices.Equal(s.values, other.values)
 }
 
-var errForeignState = errors.New("the state is not one of this structure's")
-
 // point must be called within a phase of c.
 func (s State) point(c *check.Checker) symbolic.Point {
 	if s.checker != c {
-		bdd.Stop(errForeignState)
+		bdd.Stop(ir.Errorf("the state is not one of this structure's"))
 	}
 	point := make(symbolic.Point, c.Manager.Bits())
 	for _, v := range c.System.Vars {
@@ -74,7 +71,7 @@ func (s *Structure) Actions(ctx context.Context, from, to State) ([]string, erro
 	var actions []string
 	err := s.space().Run(ctx, "states", func(c *check.Checker) {
 		if !from.successors(c).Eval(to.point(c)) {
-			bdd.Stop(errors.New("no step leads from the one state to the other"))
+			bdd.Stop(ir.Errorf("no step leads from the one state to the other"))
 		}
 		actions = c.Structure.Actions(from.point(c), to.point(c))
 	})

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -48,8 +50,6 @@ func wasStopped(err error) bool {
 	return is
 }
 
-var errInterrupted = errors.New("interrupted")
-
 const (
 	grace = 300 * time.Millisecond // for the work to notice that it should stop
 	tick  = 20 * time.Millisecond
@@ -57,12 +57,12 @@ const (
 
 // run does the work within the limits.
 func (l *limitFlags) run(work func(*job) error) error {
-	ctx, cancel := context.WithCancelCause(context.Background())
+	deadline := l.deadline()
+	terminal.hurryAt(deadline.Done())
+	ctx, cancel := context.WithCancelCause(deadline)
 	defer cancel(nil)
 	j := &job{ctx: ctx, memory: l.maxMemory(), start: time.Now()}
 	debug.SetMemoryLimit(int64(j.memory) / 10 * 9)
-	release := l.cancelOnTimeOrSignal(cancel)
-	defer release()
 
 	done := make(chan error, 1)
 	go func() { done <- j.do(work) }()
@@ -88,33 +88,25 @@ func (l *limitFlags) run(work func(*job) error) error {
 	return stoppedError{context.Cause(ctx)}
 }
 
-// cancelOnTimeOrSignal returns a function that stops listening for signals. The
-// timer runs on, since the limit also covers any output after the work.
-func (l *limitFlags) cancelOnTimeOrSignal(cancel context.CancelCauseFunc) (release func()) {
-	hurry := make(chan struct{})
-	terminal.hurryAt(hurry)
-	closeHurry := sync.OnceFunc(func() { close(hurry) })
-	stop := func(cause error) {
-		cancel(cause)
-		closeHurry()
-	}
-	if l.timeout > 0 {
-		late := fmt.Errorf("the time limit of %v was reached", &l.timeout)
-		time.AfterFunc(time.Duration(l.timeout), func() { stop(late) })
-	}
+// deadline ends at the time limit, or at an interrupt. It outlasts the work, since it also covers the output.
+func (l *limitFlags) deadline() context.Context {
+	ctx, cancel := context.WithCancelCause(interruption())
+	late := fmt.Errorf("the time limit of %v was reached", &l.timeout)
+	time.AfterFunc(cmp.Or(time.Duration(l.timeout), math.MaxInt64), func() { cancel(late) })
+	return ctx
+}
+
+// interruption ends at the first signal to stop.
+var interruption = sync.OnceValue(func() context.Context {
+	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {
-		for range signals {
-			l.interrupted.Store(true)
-			stop(errInterrupted)
-		}
+		<-signals
+		cancel(errors.New("interrupted"))
 	}()
-	return func() {
-		signal.Stop(signals)
-		close(signals)
-	}
-}
+	return ctx
+})
 
 func (j *job) do(work func(*job) error) (err error) {
 	defer func() {

@@ -3,7 +3,6 @@ package main
 import (
 	"runtime/metrics"
 	"sync"
-	"sync/atomic"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 	"github.com/spf13/cobra"
@@ -13,9 +12,8 @@ import (
 
 // limitFlags bound the work of a command.
 type limitFlags struct {
-	timeout     duration
-	memory      byteSize
-	interrupted atomic.Bool // a signal has ended some run
+	timeout duration
+	memory  byteSize
 }
 
 func (l *limitFlags) addTo(command *cobra.Command) {

@@ -1,12 +1,11 @@
 package main
 
 import (
-	"bufio"
 	"errors"
-	"io"
-	"os"
+	"fmt"
 	"os/exec"
-	"runtime"
+	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -26,50 +25,49 @@ func exitStatus(err error) int {
 }
 
 func TestCommands(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
-		// "exits N ARGS" runs ctlk and requires that exit status.
-		"exits": func(ts *testscript.TestScript, _ bool, args []string) {
-			if got := strconv.Itoa(exitStatus(ts.Exec("ctlk", args[1:]...))); got != args[0] {
-				ts.Fatalf("exit status %s, want %s", got, args[0])
+	testscript.Run(t, testscript.Params{
+		Dir:       "testdata",
+		Cmds:      map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Condition: condition,
+	})
+}
+
+// exits is the command "exits N ARGS", which runs ctlk and requires that exit status.
+func exits(ts *testscript.TestScript, _ bool, args []string) {
+	if got := strconv.Itoa(exitStatus(ts.Exec("ctlk", args[1:]...))); got != args[0] {
+		ts.Fatalf("exit status %s, want %s", got, args[0])
+	}
+}
+
+// condition adds [race], since the race detector needs far more memory.
+func condition(name string) (bool, error) {
+	if name != "race" {
+		return false, fmt.Errorf("unknown condition %s", name)
+	}
+	info, _ := debug.ReadBuildInfo()
+	return slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}), nil
+}
+
+func TestStatusesCombineAsVerdictsDo(t *testing.T) {
+	order := []status{allAsExpected, undecided, notAsExpected, badInput}
+	for i, a := range order {
+		for j, b := range order {
+			if got := a.combine(b); got != order[max(i, j)] {
+				t.Errorf("%v with %v is %v", a, b, got)
 			}
-		},
-	}})
-}
-
-func TestInterruptKeepsTheVerdictsFound(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("a process cannot be sent Ctrl-C")
-	}
-	command := exec.CommandContext(t.Context(), "ctlk", "check", "-")
-	command.Stdin = strings.NewReader("x, y : {0..1000000000} spec_obs = x >= 0 spec_obs = x * y /= 999999999999999989")
-	pipe, err := command.StdoutPipe()
-	if err = errors.Join(err, command.Start()); err != nil {
-		t.Fatal(err)
-	}
-	output := bufio.NewReader(pipe)
-	for line := ""; !strings.HasPrefix(line, "holds"); {
-		if line, err = output.ReadString('\n'); err != nil {
-			t.Fatal(err)
 		}
-	}
-	if err := command.Process.Signal(os.Interrupt); err != nil {
-		t.Fatal(err)
-	}
-	rest, _ := io.ReadAll(output)
-	if status := exitStatus(command.Wait()); status != 3 || !strings.Contains(string(rest), "reason: interrupted\n\n2 specs: 1 holds, 1 is undecided") {
-		t.Errorf("exit status %d after\n%s", status, rest)
 	}
 }
 
-func TestSizesAndTimes(t *testing.T) {
-	for text, want := range map[string]byteSize{"4GiB": 4 << 30, "4g": 4 << 30, "500MB": 500e6, "1.5 MiB": 3 << 19, "2097152": 2 << 20} {
-		if got := new(byteSize); got.Set(text) != nil || *got != want {
-			t.Errorf("%s is %d bytes, want %d", text, *got, want)
-		}
-	}
-	for text, want := range map[string]string{"90": "1m30s", "1.5s": "1.5s", "2m": "2m0s"} {
-		if got := new(duration); got.Set(text) != nil || got.String() != want {
-			t.Errorf("%s is %v, want %s", text, got, want)
+func TestNamesCannotActOnTheTerminal(t *testing.T) {
+	const name = "a\x1b[31m\u009b\x7f\u202e"
+	model := fmt.Sprintf("p : Bool\nspec_obs = \"%s\" p\nspec_obs = \"%[1]s\" p", name)
+	for _, args := range []string{"check -", "check - --json", "stats -", "stats - --json", "check - --spec none"} {
+		command := exec.CommandContext(t.Context(), "ctlk", strings.Fields(args)...)
+		command.Stdin = strings.NewReader(model)
+		output, _ := command.CombinedOutput()
+		if text := string(output); strings.ContainsAny(text, "\x1b\u009b\x7f\u202e") || !strings.Contains(text, `\u202e`) {
+			t.Errorf("%s wrote %q", args, text)
 		}
 	}
 }

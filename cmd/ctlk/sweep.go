@@ -64,7 +64,7 @@ func (f *checkFlags) sweep(path string, g grid) error {
 	table := newSweepTable(stdout, g)
 	overall := allAsExpected
 	for number := range g.size() {
-		if f.limits.interrupted.Load() || stdout.failure() != nil {
+		if interruption().Err() != nil || stdout.failure() != nil {
 			overall = overall.combine(undecided)
 			break
 		}
