@@ -104,6 +104,9 @@ var interruption = sync.OnceValue(func() context.Context {
 	go func() {
 		<-signals
 		cancel(errors.New("interrupted"))
+		// Signals often come in pairs. One that comes much later is left to kill the process.
+		time.Sleep(2 * time.Second)
+		signal.Stop(signals)
 	}()
 	return ctx
 })

@@ -76,7 +76,7 @@ func runWithPipes(t *testing.T, model string, args ...string) (messages string, 
 func TestTimeLimitWaitsForNoReader(t *testing.T) {
 	t.Parallel()
 	// On a slow machine the limit comes before the pipe is full, and the run must end all the same.
-	model := fmt.Sprintf("%s : Bool", strings.Repeat("p", 1000))
+	model := fmt.Sprintf("%s : Bool action Flip -> %[1]s := neg %[1]s", strings.Repeat("p", 1000))
 	messages, exit := runWithPipes(t, model, "simulate", "-", "--steps", "1000000000", "--timeout", "100ms")
 	if exit != 3 || !strings.HasPrefix(messages, "ctlk: the ") {
 		t.Errorf("exit status %d after %q", exit, messages)

@@ -84,12 +84,18 @@ func isDescriptor(path string) bool {
 
 // appendTo writes to a descriptor, a device or a pipe, which renaming would replace.
 func appendTo(path string, data []byte) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	out := &stream{screen: terminal}
+	err := terminal.await(func() (err error) {
+		out.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+		return err
+	})
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(data)
-	return errors.Join(err, file.Close())
+	if _, err := out.Write(data); err != nil {
+		return err // closing would wait for a blocked write
+	}
+	return out.file.Close()
 }
 
 // replaceFile keeps the mode of the old file. If that is nil, the umask decides.

@@ -48,9 +48,14 @@ func (s *stream) Write(data []byte) (int, error) {
 	defer s.mutex.Unlock()
 	s.eraseProgress()
 	for chunk := range slices.Chunk(data, piece) {
-		if s.err == nil {
-			s.err = s.writeOrGiveUp(bytes.Clone(chunk))
+		if s.err != nil {
+			break
 		}
+		own := bytes.Clone(chunk)
+		s.err = s.await(func() error {
+			_, err := s.file.Write(own)
+			return err
+		})
 	}
 	if s.err != nil {
 		return 0, s.err
@@ -58,13 +63,10 @@ func (s *stream) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-// writeOrGiveUp may leave the write blocked for good, so the data must be its own.
-func (s *stream) writeOrGiveUp(data []byte) error {
+// await makes a call that needs a reader. In a hurry it may give up, and leave the call blocked for good.
+func (s *screen) await(call func() error) error {
 	done := make(chan error, 1)
-	go func() {
-		_, err := s.file.Write(data)
-		done <- err
-	}()
+	go func() { done <- call() }()
 	select {
 	case err := <-done:
 		return err
