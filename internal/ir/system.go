@@ -42,6 +42,8 @@ type System struct {
 	Label func(from, to []int64) []string
 	// Builder made the expressions. It is needed only with conditions on steps.
 	Builder *Builder
+	// MayBeEmpty makes it no error to have no initial state, or no fair run.
+	MayBeEmpty bool
 }
 
 // A Listing gives the reachable states and the steps between them one by one.
@@ -143,6 +145,8 @@ type Agent struct {
 	Actions  []Action
 	// Sees is nil, or one of System.Composites that shows all of Observes as one value.
 	Sees *Var
+	// Place is where it is in its program; nil if it runs none.
+	Place *Var
 }
 
 func (a *Agent) String() string { return a.Name }
