@@ -25,6 +25,12 @@ func When(ctx context.Context, c *check.Checker, agent *ir.Agent, spec *ir.Spec)
 	return text, err
 }
 
+// Condition returns a short condition over the variables that is true on one set and false
+// on another. The sets are over those variables' bits. It must run under Checker.Run.
+func Condition(c *check.Checker, vars []*ir.Var, on, off bdd.Func) string {
+	return condition(c, vars, check.Derive(ir.And), on, off)
+}
+
 // condition prefers ranges of single variables, which need no knowledge of the
 // model to read. If those take many terms, it also tries parts of f and comparisons.
 func condition(c *check.Checker, vars []*ir.Var, f *ir.Formula, on, off bdd.Func) string {

@@ -25,3 +25,10 @@ type Register struct {
 	Agents  []*Agent // who may read it
 	Meaning string   // in words: "the value of x one step ago"
 }
+
+// A ProgramSyntax is the Syntax of a language that has knowledge-based programs.
+type ProgramSyntax interface {
+	Syntax
+	// Uses reports whether a word occurs in the model, so that a new variable should not have it as its name.
+	Uses(word string) bool
+}

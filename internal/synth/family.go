@@ -7,7 +7,6 @@ package synth
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 
 	"ctlk/internal/check"
@@ -38,7 +37,7 @@ func Open(ctx context.Context, model *ir.System, options learn.Options, chosen i
 	f := &Family{model: model, options: options.Options}
 	if model.Program == nil {
 		if chosen != 0 && chosen != 1 {
-			return nil, problem("there is no implementation %d: the model tests no knowledge, so it is its own only one", chosen)
+			return nil, ir.Errorf("there is no implementation %d: the model tests no knowledge, so it is its own only one", chosen)
 		}
 		checker, err := learn.Open(ctx, model, options)
 		if err != nil {
@@ -53,7 +52,7 @@ func Open(ctx context.Context, model *ir.System, options learn.Options, chosen i
 		return nil, err
 	}
 	if chosen < 0 || chosen > f.count {
-		return nil, problem("there is no implementation %d: the program has %d", chosen, f.count)
+		return nil, ir.Errorf("there is no implementation %d: the program has %d", chosen, f.count)
 	}
 	if chosen > 0 {
 		f.members = f.members[chosen-1 : chosen]
@@ -62,10 +61,6 @@ func Open(ctx context.Context, model *ir.System, options learn.Options, chosen i
 		return nil, err
 	}
 	return f, nil
-}
-
-func problem(format string, args ...any) error {
-	return ir.Diagnostics{{Message: fmt.Sprintf(format, args...)}}
 }
 
 // mostKept is how many implementations keep their explored states between calls.
@@ -113,7 +108,7 @@ func (f *Family) States() *big.Int {
 func (f *Family) Checker(ctx context.Context) (*check.Checker, error) {
 	switch m := f.members[0]; {
 	case len(f.members) > 1:
-		return nil, problem("the program has %d implementations; choose one with --implementation", f.count)
+		return nil, ir.Errorf("the program has %d implementations; choose one with --implementation", f.count)
 	case m.horizon() != Forever:
 		return nil, knownUntil(m.horizon())
 	default:
@@ -162,20 +157,15 @@ func (f *Family) Check(ctx context.Context, spec *ir.Spec) (Result, error) {
 }
 
 func (f *Family) checkIn(ctx context.Context, m *member, spec *ir.Spec) (Result, error) {
-	result := Result{member: m}
 	checker, err := f.open(ctx, m)
-	if isFault(err) {
-		return result, err
-	}
 	if err != nil {
-		result.Spec, result.Reason = spec, err.Error()
-		return result, nil
+		return undecided(m, spec, err)
 	}
 	if m.horizon() != Forever {
 		return f.checkBounded(ctx, m, spec)
 	}
-	result.Result, err = checker.Check(ctx, m.adopt(spec))
-	return result, err
+	result, err := checker.Check(ctx, m.adopt(spec))
+	return Result{Result: result, member: m}, err
 }
 
 // CheckerOf returns the checker in which to seek the evidence for a result.

@@ -4,25 +4,56 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
+	"ctlk/internal/check"
 	"ctlk/internal/ir"
 )
+
+const phase = "synthesis"
+
+const unlimited = math.MaxInt64 / 4
 
 func isFault(err error) bool {
 	_, faulty := errors.AsType[ir.Diagnostics](err)
 	return faulty
 }
 
-func knownUntil(horizon int) error {
-	return fmt.Errorf("the implementation is known only up to time %d", horizon)
+// encode readies a system for images of sets, without exploring it.
+func encode(ctx context.Context, system *ir.System, options check.Options) (*check.Checker, error) {
+	c, err := check.Encode(ctx, system, options)
+	if err == nil && c.Structure.Init.IsFalse() {
+		_, err = check.Open(ctx, system, options) // for its message
+	}
+	return c, err
 }
 
-func (f *Family) find(context.Context) error {
-	return errors.New("knowledge-based programs are not decided")
+// find fills the family with the implementations of its model.
+func (f *Family) find(ctx context.Context) error {
+	if f.model.Program.View != ir.Observational {
+		t := timed{program: f.model, options: f.options}
+		for _, spec := range f.model.Specs {
+			t.serve(spec)
+		}
+		m, err := t.find(ctx)
+		f.members, f.count = []*member{m}, 1
+		return err
+	}
+	found, err := searchObservational(ctx, f.model, f.options)
+	f.count = len(found)
+	for i, conditions := range found {
+		m := &member{build: func() *Implementation { return implement(f.model, conditions, nil) }}
+		if f.count > 1 {
+			m.number = i + 1
+		}
+		f.members = append(f.members, m)
+	}
+	return err
 }
 
-func (f *Family) checkBounded(_ context.Context, m *member, spec *ir.Spec) (Result, error) {
-	result := Result{member: m}
-	result.Spec, result.Reason = spec, knownUntil(m.horizon()).Error()
-	return result, nil
+func clockMeaning(last, again int) string {
+	if last == again {
+		return fmt.Sprintf("the number of steps so far, up to %d", last)
+	}
+	return fmt.Sprintf("the number of steps so far, going back to %d after %d", again, last)
 }

@@ -42,8 +42,25 @@ func implement(program *ir.System, conditions []*ir.Expr, memory []ir.Register) 
 	}
 	impl.System = c.System(program)
 	impl.System.Program = nil
+	if syntax, ok := program.Syntax.(ir.ProgramSyntax); ok {
+		impl.System.Syntax = adopting{syntax, c}
+	}
 	impl.addMemory()
 	return impl
+}
+
+// adopting reads formulas about an implementation's own agents.
+type adopting struct {
+	ir.ProgramSyntax
+	copier *ir.Copier
+}
+
+func (a adopting) ParseSpec(formula *ir.Source) (*ir.Spec, error) {
+	spec, err := a.ProgramSyntax.ParseSpec(formula)
+	if err != nil {
+		return nil, err
+	}
+	return a.copier.Spec(spec), nil
 }
 
 // addMemory makes the registers part of the state. One with no Next is an input:
