@@ -1,17 +1,14 @@
-// Package draw turns state graphs and evidence into Graphviz pictures.
 package draw
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/emicklei/dot"
 
-	"ctlk/internal/ir"
 	"ctlk/internal/report"
+	"ctlk/internal/safe"
 )
-
-// agentColours are from the Okabe-Ito palette, which suits colour-blind readers.
-var agentColours = []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7f3c8d", "#8c6d31"}
 
 const (
 	trueFill  = "#d4efd9"
@@ -20,54 +17,85 @@ const (
 	font      = "Helvetica"
 )
 
-type canvas struct {
-	*dot.Graph
-	report.Speller
-	colours map[string]string // by agent
-}
+// Graphviz refuses very long strings.
+const (
+	longestLine = 90
+	mostLines   = 100
+)
 
-func newCanvas(system *ir.System) *canvas {
-	c := &canvas{dot.NewGraph(dot.Directed), report.NewSpeller(system), map[string]string{}}
-	c.Attrs("fontname", font, "fontsize", "11", "labelloc", "t", "labeljust", "l", "nodesep", "0.5")
-	c.NodeInitializer(func(n dot.Node) {
+// newCanvas returns an empty picture with the fonts and shapes that all share.
+func newCanvas() *dot.Graph {
+	g := dot.NewGraph(dot.Directed)
+	g.Attrs("fontname", font, "fontsize", "11", "labelloc", "t", "labeljust", "l")
+	g.NodeInitializer(func(n dot.Node) {
 		n.Attrs("shape", "box", "style", "rounded,filled", "fillcolor", "white", "fontname", font, "fontsize", "10")
 	})
-	c.EdgeInitializer(func(e dot.Edge) { e.Attrs("fontname", font, "fontsize", "9") })
-	return c
+	return g
 }
 
-// escaper stops Graphviz from reading the model's text as escapes or entities.
-var escaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", " ")
+// id pads a number, since package dot writes nodes and clusters in the order of their ids.
+func id(number int) string { return fmt.Sprintf("%09d", number) }
+
+func markInitial(n dot.Node) { n.Attr("peripheries", "2") }
+
+func labelEdge(e dot.Edge, lines ...string) {
+	if len(lines) == 0 {
+		return
+	}
+	padded := make([]string, len(lines))
+	for i, line := range lines {
+		padded[i] = " " + line
+	}
+	e.Attrs("label", label(padded...), "fontname", font, "fontsize", "9")
+}
+
+// These stop Graphviz from reading a model's text as escapes, entities or tags.
+var (
+	stringEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
+	tableEscaper  = strings.NewReplacer(`\`, `\\`, "&", "&amp;", "<", "&lt;", ">", "&gt;", "]", "&#93;")
+)
 
 // label makes left-aligned lines of plain text.
 func label(lines ...string) dot.Literal {
-	const longestLine, mostLines = 90, 100 // Graphviz refuses very long strings
+	return dot.Literal(`"` + joinLines(lines, stringEscaper, `\l`) + `"`)
+}
+
+// cellText is like label, for a cell of a table.
+func cellText(lines ...string) string { return joinLines(lines, tableEscaper, `<br align="left"/>`) }
+
+func joinLines(lines []string, escaper *strings.Replacer, end string) string {
 	if len(lines) > mostLines {
 		lines = append(lines[:mostLines:mostLines], "...")
 	}
 	var text strings.Builder
 	for _, line := range lines {
-		text.WriteString(escaper.Replace(report.Clean(report.Shorten(line, longestLine))) + `\l`)
+		text.WriteString(escaper.Replace(report.Shorten(safe.Line(line), longestLine)))
+		text.WriteString(end)
 	}
-	return dot.Literal(`"` + text.String() + `"`)
+	return text.String()
 }
 
-func markInitial(n dot.Node) { n.Attrs("peripheries", "2") }
-
-func (c *canvas) step(from, to dot.Node, actions []string) {
-	padded := make([]string, len(actions))
-	for i, action := range actions {
-		padded[i] = " " + action
+// fill joins pieces into lines of about a width.
+func fill(pieces []string, separator string, width int) (lines []string) {
+	for i, piece := range pieces {
+		if i < len(pieces)-1 {
+			piece += separator
+		}
+		last := len(lines) - 1
+		if i == 0 || len(lines[last])+1+len(piece) > width {
+			lines = append(lines, piece)
+		} else {
+			lines[last] += " " + piece
+		}
 	}
-	c.Edge(from, to).Attr("label", label(padded...))
+	return lines
 }
 
-// link joins two nodes that look the same to someone.
-func (c *canvas) link(a, b dot.Node, who string) dot.Edge {
-	if c.colours[who] == "" {
-		c.colours[who] = agentColours[len(c.colours)%len(agentColours)]
+// wrap breaks text at spaces, and indents all lines but the first.
+func wrap(text string, width int) []string {
+	lines := fill(strings.Split(text, " "), "", width)
+	for i := 1; i < len(lines); i++ {
+		lines[i] = "    " + lines[i]
 	}
-	e := c.Edge(a, b).Attr("label", label(" "+who))
-	e.Attrs("dir", "none", "style", "dashed", "penwidth", "1.6", "constraint", "false", "color", c.colours[who], "fontcolor", c.colours[who])
-	return e
+	return lines
 }

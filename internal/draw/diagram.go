@@ -3,66 +3,127 @@ package draw
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/emicklei/dot"
-
-	"ctlk/internal/ir"
 )
 
-// Diagram returns a state graph in DOT. The formula that colours it may be nil.
-func Diagram(system *ir.System, d *Listing, formula *ir.Spec) string {
-	c := newCanvas(system)
-	// Laying out that many edges in ranks can take minutes.
-	if len(d.Edges)+len(d.Links) > 1000 {
-		c.Attrs("layout", "neato", "overlap", "false")
+// A node with more lines than this lists only how it differs from the first node.
+const mostWholeLines = 6
+
+// A diagram is a Listing on its way to being a picture.
+type diagram struct {
+	*Listing
+	graph   *dot.Graph
+	speller speller
+	arrows
+	drawn []dot.Node
+
+	constant, varying []int     // places among Vars
+	relative          bool      // nodes list only how they differ from the first
+	boxedAgent        bool      // the boxes are the classes of the first agent
+	badges            [][]badge // of each node
+}
+
+// DOT returns the graph as a picture, coloured by its first formula.
+func (l *Listing) DOT() *dot.Graph {
+	d := &diagram{Listing: l, graph: newCanvas(), speller: newSpeller(l.System, l.Vars)}
+	d.arrows = newArrows(l)
+	d.chooseValues()
+	boxes := d.chooseBoxes(chooseLayout(d.graph, l.Nodes, d.edges))
+	d.chooseBadges()
+	d.drawn = make([]dot.Node, len(l.Nodes))
+	for i, b := range boxes {
+		d.drawBox(i, b)
 	}
-	var constant, varying []*ir.Var
-	for _, v := range d.Vars {
-		if slices.ContainsFunc(d.Nodes, func(n Node) bool { return n.State[v.Index] != d.Nodes[0].State[v.Index] }) || len(d.Nodes) == 1 {
-			varying = append(varying, v)
-		} else if !v.Internal {
-			constant = append(constant, v)
+	d.drawEdges(d.graph, d.drawn)
+	d.graph.Attr("label", label(d.legend()...))
+	return d.graph
+}
+
+func (d *diagram) nodesAt(numbers []int) []*Node {
+	nodes := make([]*Node, len(numbers))
+	for i, number := range numbers {
+		nodes[i] = &d.Nodes[number]
+	}
+	return nodes
+}
+
+func (d *diagram) chooseValues() {
+	d.constant, d.varying = splitConstant(d.speller.all(), d.nodesAt(upTo(len(d.Nodes))))
+	if len(d.Nodes) == 1 {
+		d.constant, d.varying = nil, d.constant
+		return
+	}
+	d.relative = slices.ContainsFunc(d.Nodes, func(n Node) bool {
+		return len(wrapEach(d.speller.spell(d.varying, n.Values), valueWidth)) > mostWholeLines
+	})
+}
+
+func (d *diagram) drawBox(number int, b box) {
+	parent := d.graph
+	if len(b.title) > 0 {
+		parent = d.graph.Subgraph(id(number), dot.ClusterOption{})
+		parent.Attrs("label", label(b.title...), "labeljust", "l", "fontname", font, "fontsize", "11")
+		parent.Attrs("style", "rounded,filled", "color", "gray60", "fillcolor", b.fill)
+	}
+	for _, i := range b.nodes {
+		d.drawn[i] = parent.Node(id(i))
+		d.labelNode(i, b.varying)
+		styleNode(d.drawn[i], &d.Nodes[i])
+	}
+}
+
+func (d *diagram) labelNode(i int, varying []int) {
+	var lines []string
+	if d.relative {
+		lines = paragraph(d.speller.differences(varying, d.Nodes[i].Values, d.Nodes[0].Values), valueWidth)
+	} else {
+		lines = wrapEach(d.speller.spell(varying, d.Nodes[i].Values), valueWidth)
+	}
+	if len(lines) == 0 && d.relative {
+		lines = []string{"as in the legend"}
+	}
+	lines = slices.Concat(headed("in:", d.entering[i], valueWidth), lines, headed("out:", d.leaving[i], valueWidth))
+	if len(d.badges[i]) == 0 {
+		d.drawn[i].Attr("label", label(lines...))
+		return
+	}
+	var table strings.Builder
+	table.WriteString(`<table border="0" cellspacing="1" cellpadding="1">`)
+	fmt.Fprintf(&table, `<tr><td align="left">%s</td></tr>`, cellText(lines...))
+	for j, b := range d.badges[i] {
+		if j == mostLines {
+			break
 		}
+		colour := classFills[(b.agent+b.class)%len(classFills)]
+		fmt.Fprintf(&table, `<tr><td align="left" bgcolor="%s">%s</td></tr>`, colour, cellText(d.className(b)))
 	}
-	legend := []string{"Initial states have a double border."}
-	nodes := make([]dot.Node, len(d.Nodes))
-	for i, n := range d.Nodes {
-		nodes[i] = c.Node(fmt.Sprintf("%09d", i)).Attr("label", label(c.Values(varying, n.State)...))
-		if n.Initial {
-			markInitial(nodes[i])
-		}
-		switch {
-		case n.Unfair:
-			nodes[i].Attrs("style", "rounded,dashed", "color", "gray50", "fontcolor", "gray50")
-		case n.CanHold && n.CanFail:
-			nodes[i].Attr("fillcolor", mixedFill)
-		case n.CanHold:
-			nodes[i].Attr("fillcolor", trueFill)
-		case n.CanFail:
-			nodes[i].Attr("fillcolor", falseFill)
-		}
+	d.drawn[i].Attr("label", dot.HTML(table.String()+"</table>"))
+}
+
+func styleNode(drawn dot.Node, n *Node) {
+	if n.Initial {
+		markInitial(drawn)
 	}
-	for _, e := range d.Edges {
-		if e.From == e.To {
-			e.Actions = nil // they changed nothing, and their label would lie on the links
-		}
-		c.step(nodes[e.From], nodes[e.To], e.Actions)
+	switch {
+	case !n.Fair:
+		drawn.Attrs("style", "rounded,dashed,filled", "color", "gray50", "fontcolor", "gray50")
+	case len(n.Truth) == 0:
+	case !n.Truth[0].CanFail:
+		drawn.Attr("fillcolor", trueFill)
+	case !n.Truth[0].CanHold:
+		drawn.Attr("fillcolor", falseFill)
+	default:
+		drawn.Attr("fillcolor", mixedFill)
 	}
-	for _, l := range d.Links {
-		c.link(nodes[l.From], nodes[l.To], l.Agent.Name)
+}
+
+// upTo returns the numbers from 0 to n-1.
+func upTo(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
 	}
-	if slices.ContainsFunc(d.Nodes, func(n Node) bool { return n.Unfair }) {
-		legend = append(legend, "Grey states begin no fair run.")
-	}
-	if len(d.Links) > 0 {
-		legend = append(legend, "Dashed lines join states that an agent cannot tell apart.")
-	}
-	if formula != nil {
-		legend = append(legend, "Green where true, red where false, yellow where merged states differ:", "  "+formula.Formula.String())
-	}
-	for _, value := range c.Values(constant, d.Nodes[0].State) {
-		legend = append(legend, "Everywhere: "+value)
-	}
-	c.Attr("label", label(append(legend, "")...))
-	return c.String()
+	return numbers
 }

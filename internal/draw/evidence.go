@@ -11,112 +11,139 @@ import (
 	"ctlk/internal/report"
 )
 
-// Evidence returns a tree of evidence in DOT. Runs share the nodes of a common beginning.
-func Evidence(system *ir.System, f *report.Finding) string {
-	t := tree{canvas: newCanvas(system), named: report.Named(system.Vars), boxes: map[string]*box{}}
-	t.run(f.Details(), nil)
-	for _, b := range t.boxes {
-		b.Attr("label", label(b.lines...))
+// linkColours are from the Okabe-Ito palette, which suits colour-blind readers.
+var linkColours = []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"}
+
+// Evidence returns a tree of evidence as a picture. Runs share the nodes of a common beginning.
+func Evidence(finding *report.Finding) *dot.Graph {
+	t := tree{
+		graph:   newCanvas(),
+		speller: report.NewSpeller(finding.System),
+		named:   finding.System.Named(),
+		nodes:   map[string]*treeNode{},
+		colours: map[string]string{},
 	}
-	c := t.canvas
-	c.Attr("label", label(fmt.Sprintf("Spec %s %v:", f.Spec.Name, f.Verdict), f.Spec.Formula.String(), "Each state after the first lists what changed.", ""))
-	return c.String()
+	t.run(finding.Details(), nil)
+	for _, n := range t.nodes {
+		n.Attr("label", label(n.lines...))
+	}
+	title := []string{fmt.Sprintf("Spec %s %v:", finding.Spec.Name, finding.Verdict)}
+	title = append(title, wrap(finding.Spec.Formula.String(), legendWidth)...)
+	title = append(title, "Each state after the first lists what changed.", "")
+	t.graph.Attrs("label", label(title...), "nodesep", "0.5")
+	return t.graph
 }
 
 type tree struct {
-	*canvas
-	named []*ir.Var
-	first explain.State
-	boxes map[string]*box // by their parent and state
+	graph   *dot.Graph
+	speller report.Speller
+	named   []*ir.Var
+	first   explain.State
+	nodes   map[string]*treeNode // by their parent and state
+	colours map[string]string    // by agent
 }
 
-type box struct {
+type treeNode struct {
 	dot.Node
 	lines []string
 	facts map[string]bool
 }
 
-// run draws a trace that starts at a box, or else at an initial state, and returns its last box.
-func (t *tree) run(trace *explain.Trace, start *box) *box {
-	boxes := make([]*box, len(trace.Steps))
+// run draws a trace that starts at a node, or else at an initial state, and returns its last node.
+func (t *tree) run(trace *explain.Trace, start *treeNode) *treeNode {
+	nodes := make([]*treeNode, len(trace.Steps))
 	for i, step := range trace.Steps {
 		switch {
 		case i > 0:
-			boxes[i] = t.successor(boxes[i-1], trace.Steps[i-1].State, step)
+			nodes[i] = t.successor(nodes[i-1], trace.Steps[i-1].State, step)
 		case start != nil:
-			boxes[i] = start
+			nodes[i] = start
 		default:
-			boxes[i] = t.initial(step.State)
+			nodes[i] = t.initial(step.State)
 		}
 		for _, fact := range step.Facts {
-			boxes[i].note(fact)
+			nodes[i].note(fact)
 		}
 	}
-	last := boxes[len(boxes)-1]
+	last := nodes[len(nodes)-1]
 	if trace.Loop >= 0 {
-		t.step(last.Node, boxes[trace.Loop].Node, append([]string{"for ever"}, trace.LoopActions...))
+		labelEdge(t.graph.Edge(last.Node, nodes[trace.Loop].Node), append([]string{"for ever"}, trace.LoopActions...)...)
 	}
 	for i, step := range trace.Steps {
 		for _, b := range step.Branches {
-			t.branch(boxes[i], b)
+			t.branch(nodes[i], b)
 		}
 	}
 	return last
 }
 
-func (t *tree) branch(from *box, b *explain.Branch) {
-	switch who := strings.Join(ir.Names(b.Agents), ", "); b.Kind {
+func (t *tree) branch(from *treeNode, b *explain.Branch) {
+	who := strings.Join(ir.Names(b.Agents), ", ")
+	switch b.Kind {
 	case explain.Future:
 		t.run(b.Trace, from)
 	case explain.Compliant:
-		t.link(from.Node, t.run(b.Trace, nil).Node, who).Attr("label", label(" "+who+" is not red there"))
+		labelEdge(t.link(from, t.run(b.Trace, nil), who), who+" is not red there")
 	default:
-		t.link(from.Node, t.run(b.Trace, nil).Node, who).Attr("label", label(" same to "+who))
+		labelEdge(t.link(from, t.run(b.Trace, nil), who), "same to "+who)
 	}
 }
 
-func (t *tree) box(key string, lines []string) (b *box, isNew bool) {
-	if t.boxes[key] != nil {
-		return t.boxes[key], false
+// link joins two nodes in the colour of some agents.
+func (t *tree) link(a, b *treeNode, who string) dot.Edge {
+	if t.colours[who] == "" {
+		t.colours[who] = linkColours[len(t.colours)%len(linkColours)]
 	}
-	t.boxes[key] = &box{t.Node(fmt.Sprintf("%09d", len(t.boxes))), lines, map[string]bool{}}
-	return t.boxes[key], true
+	e := t.graph.Edge(a.Node, b.Node)
+	e.Attrs("dir", "none", "style", "dashed", "penwidth", "1.6", "constraint", "false")
+	e.Attrs("color", t.colours[who], "fontcolor", t.colours[who])
+	return e
 }
 
-func (t *tree) initial(state explain.State) *box {
-	lines := t.Values(t.named, state)
+func (t *tree) node(key string, lines []string) (n *treeNode, isNew bool) {
+	if t.nodes[key] != nil {
+		return t.nodes[key], false
+	}
+	t.nodes[key] = &treeNode{t.graph.Node(id(len(t.nodes))), wrapEach(lines, valueWidth), map[string]bool{}}
+	return t.nodes[key], true
+}
+
+func (t *tree) initial(state explain.State) *treeNode {
+	lines := t.speller.Values(t.named, state)
 	if t.first == nil {
 		t.first = state
 	} else {
-		lines = append([]string{"as the first start, but"}, t.Values(report.Differing(t.named, t.first, state), state)...)
+		lines = append([]string{"as the first start, but"}, t.speller.Changes(t.named, t.first, state)...)
 	}
-	b, _ := t.box(fmt.Sprint(state), lines)
-	markInitial(b.Node)
-	return b
+	n, _ := t.node(fmt.Sprint(state), lines)
+	markInitial(n.Node)
+	return n
 }
 
-func (t *tree) successor(parent *box, before explain.State, step *explain.Step) *box {
-	lines := t.Values(report.Differing(t.named, before, step.State), step.State)
+func (t *tree) successor(parent *treeNode, before explain.State, step *explain.Step) *treeNode {
+	lines := t.speller.Changes(t.named, before, step.State)
 	if len(lines) == 0 {
 		lines = []string{"no variable changes"}
 	}
-	b, isNew := t.box(fmt.Sprint(parent.ID(), step.State), lines)
+	n, isNew := t.node(fmt.Sprint(parent.ID(), step.State), lines)
 	if isNew {
-		t.step(parent.Node, b.Node, step.Actions)
+		labelEdge(t.graph.Edge(parent.Node, n.Node), step.Actions...)
 	}
-	return b
+	return n
 }
 
-func (b *box) note(fact explain.Fact) {
+func (n *treeNode) note(fact explain.Fact) {
 	line := fmt.Sprintf("%v: %v", fact.Holds, fact.Formula)
-	if b.facts[line] {
+	if n.facts[line] {
 		return
 	}
-	if len(b.facts) == 0 {
-		b.lines = append(b.lines, "")
-		b.Attr("fillcolor", trueFill)
+	if len(n.facts) == 0 {
+		n.lines = append(n.lines, "")
+		n.Attr("fillcolor", trueFill)
 	}
-	if b.facts[line], b.lines = true, append(b.lines, line); !fact.Holds {
-		b.Attr("fillcolor", falseFill)
+	n.facts[line] = true
+	n.lines = append(n.lines, line)
+	if !fact.Holds {
+		n.Attr("fillcolor", falseFill)
 	}
 }
