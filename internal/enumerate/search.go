@@ -1,0 +1,176 @@
+// Package enumerate lists the reachable states of a System, and the steps between them.
+//
+// A System and its initial states go in. Out come the states as packed rows, numbered
+// breadth first, and a digraph.Graph. The search runs on all cores, and the numbers and
+// the work that it counts do not depend on how many there are.
+package enumerate
+
+import (
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"ctlk/internal/digraph"
+	"ctlk/internal/ir"
+)
+
+// A Search lists states a batch at a time.
+type Search struct {
+	program  *program
+	states   *stateSet
+	graph    *digraph.Graph
+	blocked  []digraph.Blocked
+	workers  []*worker
+	pieces   []piece
+	steps    int64
+	maxBytes int64
+}
+
+// A Listing is the result of a Search.
+type Listing struct {
+	Rows   []uint64
+	Graph  *digraph.Graph // its labels are indices of Labels
+	Labels []Label
+	// IsGame says that the labels have every agent's choice, and that Blocked
+	// has each joint choice that the protocols allow but that leads nowhere.
+	IsGame  bool
+	Blocked []digraph.Blocked
+}
+
+// Start begins a search from the initial rows, in about maxBytes of memory.
+func Start(system *ir.System, layout *Layout, initial []uint64, maxBytes int64) (*Search, error) {
+	p, err := compile(system, layout)
+	if err != nil {
+		return nil, err
+	}
+	s := &Search{
+		program: p, states: newStateSet(layout.Words), maxBytes: maxBytes,
+		graph: &digraph.Graph{First: []int32{0}, Stutters: p.stutters},
+	}
+	for row := range slices.Chunk(initial, layout.Words) {
+		s.states.add(row, hashRow(row))
+	}
+	return s, nil
+}
+
+// Found is the number of states so far.
+func (s *Search) Found() int { return int(s.states.count) }
+
+// Expanded is the number of states whose steps are known.
+func (s *Search) Expanded() int { return s.graph.Nodes() }
+
+// Done reports whether all states are listed.
+func (s *Search) Done() bool { return s.Expanded() == s.Found() }
+
+// stepsPerWork is about how many steps here take as long as one operation on a node of a diagram.
+const stepsPerWork = 12
+
+// Work is the cost so far, in the units of bdd.Manager.Work.
+func (s *Search) Work() int64 { return (s.steps + s.program.work()) / stepsPerWork }
+
+// WorkPerState is the part of that cost that grows with the states, for each one.
+func (s *Search) WorkPerState() float64 {
+	return float64(s.steps) / stepsPerWork / float64(s.Expanded())
+}
+
+// Bytes is the memory in use, with what a reversed graph and a table of the rows will need.
+func (s *Search) Bytes() int64 {
+	const perState, perEdge = 48, 24
+	return 16*int64(len(s.states.rows)) + perState*int64(s.Found()) + perEdge*int64(len(s.graph.To)) + s.program.bytes
+}
+
+// Advance expands some states. After an error the Search is of no more use.
+func (s *Search) Advance() error {
+	// Along a chain each batch is one state, so a call takes several.
+	const leastSteps, maxEdges = 50_000, 1 << 30
+	for start := s.steps; !s.Done() && s.steps < start+leastSteps; {
+		batch := s.nextBatch()
+		s.expand(batch)
+		for i := range batch {
+			if batch[i].tooMany {
+				return ErrTooMany
+			}
+			s.record(&batch[i])
+		}
+	}
+	if s.Bytes() > s.maxBytes || len(s.graph.To) > maxEdges {
+		return ErrTooMany
+	}
+	return nil
+}
+
+// nextBatch splits the next states into pieces that are worth handing to another core.
+func (s *Search) nextBatch() []piece {
+	const pieceSteps, maxPieces = 100_000, 32
+	done := s.Expanded()
+	size := int(1 + pieceSteps*int64(done)/(1+s.steps))
+	// The cost of a state is known only roughly at first.
+	end := min(s.Found(), 2*done+1, done+maxPieces*size)
+	count := (end - done + size - 1) / size
+	for len(s.pieces) < count {
+		s.pieces = append(s.pieces, piece{})
+	}
+	for i := range count {
+		s.pieces[i].start, s.pieces[i].end = int32(done+i*size), int32(min(end, done+(i+1)*size))
+	}
+	return s.pieces[:count]
+}
+
+func (s *Search) worker(i int) *worker {
+	for len(s.workers) <= i {
+		s.workers = append(s.workers, newWorker(s.program))
+	}
+	return s.workers[i]
+}
+
+func (s *Search) expand(batch []piece) {
+	if len(batch) == 1 {
+		s.worker(0).run(&batch[0], s.states)
+		return
+	}
+	var taken atomic.Int64
+	var working sync.WaitGroup
+	for i := range min(len(batch), runtime.GOMAXPROCS(0)) {
+		w := s.worker(i)
+		working.Go(func() {
+			for next := int(taken.Add(1)); next <= len(batch); next = int(taken.Add(1)) {
+				w.run(&batch[next-1], s.states)
+				if w.tooMany {
+					taken.Store(int64(len(batch)))
+				}
+			}
+		})
+	}
+	working.Wait()
+}
+
+// record numbers a piece's new states, and adds its steps to the graph.
+func (s *Search) record(p *piece) {
+	const stepsForNew = 12
+	g, words := s.graph, s.states.words
+	for i, target := range p.targets {
+		if target < 0 {
+			p.targets[i] = s.states.add(p.rows[i*words:][:words], p.hashes[i])
+			s.steps += stepsForNew
+		}
+	}
+	g.First = roomy(g.First, len(p.ends))
+	for _, end := range p.ends {
+		g.First = append(g.First, int32(len(g.To))+end)
+	}
+	g.To = append(roomy(g.To, len(p.targets)), p.targets...)
+	g.Label = append(roomy(g.Label, len(p.labels)), p.labels...)
+	s.blocked = append(s.blocked, p.blocked...)
+	s.steps += p.steps
+}
+
+// Listing returns the result of a Search that is done.
+func (s *Search) Listing() *Listing {
+	system := s.program.system
+	leftToNature := func(agent *ir.Agent) bool { return len(agent.Choices) > 0 && !isPlayer(agent) }
+	return &Listing{
+		Rows: s.states.rows, Graph: s.graph, Labels: s.program.labels, Blocked: s.blocked,
+		IsGame: len(system.Events) == 1 && !s.graph.Stutters && !slices.ContainsFunc(system.Agents, leftToNature),
+	}
+}
