@@ -140,3 +140,26 @@ func (m *Manager) restrict(f, care edge) edge {
 	}
 	return m.remember(key, 0, r)
 }
+
+// constrain is their generalised cofactor: f at the nearest point of care.
+func (m *Manager) constrain(f, care edge) edge {
+	if care == one || f <= one {
+		return f
+	}
+	key := opConstrain.key(f, care)
+	r, ok := m.lookup(key, 0)
+	if ok {
+		return r
+	}
+	m.step()
+	level, f0, f1, care0, care1 := m.split(f, care)
+	switch {
+	case care0 == zero:
+		r = m.constrain(f1, care1)
+	case care1 == zero:
+		r = m.constrain(f0, care0)
+	default:
+		r = m.mk(level, m.constrain(f0, care0), m.constrain(f1, care1))
+	}
+	return m.remember(key, 0, r)
+}

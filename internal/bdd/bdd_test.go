@@ -186,7 +186,7 @@ func TestImagesAndClosuresMatchSearch(t *testing.T) {
 			writes := w.random.IntN(states)
 			pairs, related := w.pick(w.random.IntN(states) | writes<<testBits)
 			leads := func(from, to int) bool { return from&^writes == to&^writes && related[from|to<<testBits] }
-			r := Relation{pairs, w.cube(writes)}
+			r := Relation{Pairs: pairs, Writes: w.cube(writes)}
 			relations = append(relations, r)
 			w.expect("Image", set.Image(r), func(to int) bool {
 				return exists(states-1, 0, func(from int) bool { return inSet[from] && leads(from, to%states) })

@@ -17,6 +17,8 @@ const (
 	opSaturate
 	opStep
 	opRestrict
+	opConstrain
+	opCompose
 )
 
 // The cache is lossy: a new result replaces whatever had its place.

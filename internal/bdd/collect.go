@@ -105,6 +105,7 @@ func (m *Manager) liveRoots() []*root {
 func (m *Manager) compact(live []*root) {
 	m.stats.PeakNodes = max(m.stats.PeakNodes, len(m.nodes))
 	m.stats.Collections++
+	m.tidyWork += int64(len(m.nodes)) / 4
 	// The table is rebuilt below; until then it marks nodes, then maps them.
 	moved := m.slots[:len(m.nodes)]
 	clear(moved)

@@ -97,6 +97,13 @@ func (f Func) Restrict(care Func) Func {
 	return m.wrap(m.restrict(f.edge, care.edge))
 }
 
+// Constrain is like Restrict, and also commutes with every Boolean operation. So all that is
+// built from constrained functions stays about as small as care, which must not be false.
+func (f Func) Constrain(care Func) Func {
+	m := f.begin()
+	return m.wrap(m.constrain(f.edge, care.edge))
+}
+
 // All returns the conjunction of fs.
 func (m *Manager) All(fs ...Func) Func { return m.combine(fs, Func.And, true) }
 

@@ -5,7 +5,8 @@ package bdd
 // relation is only as large as what it touches.
 type Relation struct {
 	Pairs  Func
-	Writes Cube // names the current values
+	Writes Cube   // names the current values
+	Work   *int64 // if not nil, a Closure adds here what the relation costs it
 }
 
 // Image returns the states that r leads to from the set f.
@@ -52,4 +53,44 @@ func (m *Manager) image(direction op, set, pairs, writes edge) edge {
 		hi = m.or(m.image(direction, set0, rise, writes), m.image(direction, set1, stay1, writes))
 	}
 	return m.remember(key, writes, m.mk(level, lo, hi))
+}
+
+// Squared returns the relation that takes one step of r, or two.
+func (r Relation) Squared() Relation {
+	m := r.Pairs.begin()
+	twice := m.compose(r.Pairs.edge, r.Pairs.edge, r.Writes.f.edge)
+	return Relation{Pairs: m.wrap(m.or(r.Pairs.edge, twice)), Writes: r.Writes}
+}
+
+// compose multiplies two relations as matrices, with a block of two by two for each written bit.
+func (m *Manager) compose(first, second, writes edge) edge {
+	switch {
+	case first == zero || second == zero:
+		return zero
+	case first == one && second == one:
+		return one
+	}
+	level := min(m.top(first), m.top(second)) &^ 1
+	if writes = m.skip(writes, level); writes == one {
+		return m.and(first, second)
+	}
+	key := opCompose.key(first, second)
+	if r, ok := m.lookup(key, writes); ok {
+		return r
+	}
+	m.step()
+	first0, first1 := m.cofactors(first, level)
+	second0, second1 := m.cofactors(second, level)
+	if m.top(writes) != level {
+		return m.remember(key, writes, m.mk(level, m.compose(first0, second0, writes), m.compose(first1, second1, writes)))
+	}
+	from0To0, from0To1 := m.cofactors(second0, level+1)
+	from1To0, from1To1 := m.cofactors(second1, level+1)
+	row := func(start edge) edge {
+		via0, via1 := m.cofactors(start, level+1)
+		to0 := m.or(m.compose(via0, from0To0, writes), m.compose(via1, from1To0, writes))
+		to1 := m.or(m.compose(via0, from0To1, writes), m.compose(via1, from1To1, writes))
+		return m.mk(level+1, to0, to1)
+	}
+	return m.remember(key, writes, m.mk(level, row(first0), row(first1)))
 }

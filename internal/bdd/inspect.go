@@ -183,3 +183,13 @@ func (f Func) Sample(random *rand.Rand) []bool {
 	}
 	return values
 }
+
+// RecentBits returns the bit that each of up to n nodes tests, spread over the newer half of the store.
+// Options.Poll may call it.
+func (m *Manager) RecentBits(n int) []Bit {
+	var bits []Bit
+	for i := len(m.nodes) - 1; i > len(m.nodes)/2; i -= 1 + len(m.nodes)/2/n {
+		bits = append(bits, m.order[m.nodes[i].level&^visited/2])
+	}
+	return bits
+}

@@ -49,6 +49,7 @@ type Manager struct {
 	roots
 	work, nextPoll, workLimit int64
 	cacheWork                 int64 // the work done when the cache last grew
+	tidyWork                  int64
 	closureKeys               uint32
 	schedule
 	stats Stats
@@ -84,6 +85,26 @@ func (m *Manager) Stressed() bool { return m.options.Stress > 0 }
 // Work counts the recursive steps taken so far. It measures cost in the way
 // time does, but is the same on every run.
 func (m *Manager) Work() int64 { return m.work }
+
+// Effort is Work, and what collecting and reordering have cost in the same units.
+func (m *Manager) Effort() int64 { return m.work + m.tidyWork }
+
+// Spend counts work that is done elsewhere, so that budgets and limits apply to it too.
+func (m *Manager) Spend(work int64) {
+	m.work += work
+	// Another order would not have made it less.
+	m.reorderAt, m.siftedWork, m.cacheWork = m.reorderAt+work, m.siftedWork+work, m.cacheWork+work
+	m.poll()
+}
+
+// MaxBytes returns Options.MaxBytes.
+func (m *Manager) MaxBytes() int64 { return m.options.MaxBytes }
+
+// SetMaxBytes replaces Options.MaxBytes.
+func (m *Manager) SetMaxBytes(bytes int64) { m.options.MaxBytes = bytes }
+
+// Bytes is the memory that counts against Options.MaxBytes.
+func (m *Manager) Bytes() int64 { return footprint(len(m.slots), len(m.cache)) }
 
 // AppendBlock adds n bits below all others. Reordering keeps them together.
 func (m *Manager) AppendBlock(n int) []Bit {

@@ -85,15 +85,26 @@ func (c *Closure) step(set edge, first int) edge {
 	}
 	reached := c.step(set, first+1)
 	for _, r := range c.groups[first].relations {
-		reached = m.or(reached, m.image(c.direction, set, r.Pairs.edge, r.Writes.f.edge))
+		reached = m.or(reached, c.image(set, r))
 	}
 	return m.remember(key, third, reached)
+}
+
+func (c *Closure) image(set edge, r Relation) edge {
+	m := c.manager
+	start := m.work
+	reached := m.image(c.direction, set, r.Pairs.edge, r.Writes.f.edge)
+	if r.Work != nil {
+		*r.Work += m.work - start
+	}
+	return reached
 }
 
 // begin passes a safe point, and groups the relations anew if the order has changed.
 func (c *Closure) begin() {
 	m := c.manager
-	if m.safePoint(); c.epoch == m.epoch {
+	m.safePoint()
+	if c.epoch == m.epoch {
 		return
 	}
 	top := func(r Relation) uint32 { return min(m.top(r.Pairs.edge)&^1, m.top(r.Writes.f.edge)) }
@@ -146,7 +157,7 @@ func (c *Closure) fire(set, within edge, group int) edge {
 	for m := c.manager; !c.cutShort; {
 		larger := set
 		for _, r := range c.groups[group].relations {
-			larger = m.or(larger, m.and(within, m.image(c.direction, larger, r.Pairs.edge, r.Writes.f.edge)))
+			larger = m.or(larger, m.and(within, c.image(larger, r)))
 		}
 		if larger == set {
 			break

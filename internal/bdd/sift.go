@@ -26,7 +26,14 @@ func (m *Manager) reorder(live []*root, budget int64) {
 	if !m.affords(footprint(len(m.slots), len(m.cache)) + 2*swapNodeBytes*int64(len(m.nodes))) {
 		return
 	}
-	s := sifter{swapper: newSwapper(m.nodes, live, 2*len(m.order)), interrupt: m.checkInterrupt, budget: budget, startSize: len(m.nodes)}
+	s := sifter{swapper: newSwapper(m.nodes, live, 2*len(m.order)), budget: budget, startSize: len(m.nodes)}
+	before, polled := m.tidyWork, int64(0)
+	s.interrupt = func() {
+		if s.work > polled+pollInterval {
+			polled, m.tidyWork = s.work, before+s.work
+			m.checkInterrupt()
+		}
+	}
 	for position, b := range m.order {
 		if position == 0 || m.blockOf[b] != m.blockOf[m.order[position-1]] {
 			s.blocks = append(s.blocks, &block{firstLevel: 2 * position})

@@ -21,7 +21,7 @@ func (m *Manager) NewTable(layout Layout, rows []uint64) *Table {
 	t.numbers = make([]int32, len(rows)/t.words)
 	t.places = make([]int32, len(t.numbers))
 	for i := range t.numbers {
-		t.numbers[i] = int32(i)
+		t.numbers[i], t.places[i] = int32(i), int32(i)
 	}
 	return t
 }
@@ -58,9 +58,8 @@ func (t *Table) All() Func {
 	return t.all
 }
 
-// Row returns the row with a number. It is valid until the next operation on the Manager.
+// Row returns the row with a number. It is valid until the next other call on the Table.
 func (t *Table) Row(number int32) []uint64 {
-	t.begin()
 	return t.rows[int(t.places[number])*t.words:][:t.words]
 }
 

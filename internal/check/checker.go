@@ -1,6 +1,6 @@
-// Package check decides formulas on a System and explains the answers.
+// Package check decides formulas on a System.
 //
-// A System goes in; verdicts, warnings and evidence come out. Every method that
+// A System goes in; verdicts come out. Every method that
 // takes a context stops soon after it is done, and leaves the Checker usable.
 package check
 
@@ -8,7 +8,6 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"time"
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
@@ -20,85 +19,57 @@ type Checker struct {
 	System    *ir.System
 	Manager   *bdd.Manager
 	Structure *symbolic.Structure
-	states    *big.Int
 	Base      *Evaluator // on the fair states, under the observational view
+	states    *big.Int
 	views     map[string]*Evaluator
 	*catalogue
-
-	ctx      context.Context // of the call in progress
-	phase    string
-	phases   []Phase
+	*meter
+	options  Options
 	lintWork int64 // spent on warnings rather than verdicts
+}
+
+func newChecker(system *ir.System, options Options) *Checker {
+	c := &Checker{System: system, views: map[string]*Evaluator{}, catalogue: newCatalogue(), options: options}
+	c.meter = &meter{}
+	c.Manager = bdd.New(bdd.Options{MaxBytes: options.MaxBytes, Stress: options.Stress, Poll: c.poll})
+	return c
 }
 
 // Open finds the reachable and the fair states. An ir.Diagnostics error means
 // that the model is at fault; any other, that a limit was reached.
 func Open(ctx context.Context, system *ir.System, options Options) (*Checker, error) {
-	c := &Checker{System: system, views: map[string]*Evaluator{}, catalogue: newCatalogue(), ctx: ctx}
-	c.Manager = bdd.New(bdd.Options{MaxBytes: options.MaxBytes, Stress: options.Stress, Poll: func() error {
-		if options.Progress != nil {
-			options.Progress(Progress{Phase: c.phase, Nodes: c.Manager.Stats().Nodes})
-		}
-		return context.Cause(c.ctx)
-	}})
-	for _, step := range []struct {
-		name string
-		run  func()
-	}{
-		{"encode", func() { c.Structure = symbolic.Encode(system, c.Manager) }},
-		{"reach", c.explore},
-		{"fairness", c.keepFairStates},
-	} {
-		if err := c.Run(ctx, step.name, step.run); err != nil {
-			return nil, err
-		}
+	c, err := Reach(ctx, system, options)
+	if err == nil {
+		err = c.ApplyFairness(ctx)
+	}
+	if err != nil {
+		return nil, err
 	}
 	return c, nil
 }
 
-// Run does a phase of work, and returns what stopped it early, if anything did.
-func (c *Checker) Run(ctx context.Context, phase string, work func()) error {
-	if err := context.Cause(ctx); err != nil {
-		return err
-	}
-	c.ctx, c.phase = ctx, phase
-	start := time.Now()
-	err := bdd.Try(work)
-	if last := len(c.phases) - 1; last >= 0 && c.phases[last].Name == phase {
-		c.phases[last].Time += time.Since(start)
-	} else {
-		c.phases = append(c.phases, Phase{phase, time.Since(start)})
-	}
-	return err
-}
-
-func (c *Checker) refuse(message string) {
-	bdd.Stop(ir.Diagnostics{{Pos: c.System.InitPos, Message: message}})
-}
-
-func (c *Checker) explore() {
-	if c.Structure.Init.IsFalse() {
-		c.refuse("the model has no initial state: its initial conditions cannot all be true")
-	}
-	c.Structure.Explore()
-	c.states = c.Structure.Count(c.Structure.Points)
-	c.RejectFatal(c.System.Hazards)
+// ApplyFairness finishes what Reach began. Until then only the unfair evaluator works.
+func (c *Checker) ApplyFairness(ctx context.Context) error {
+	return c.Run(ctx, "fairness", func() {
+		c.keepFairStates()
+		if c.Base.Graph.Init.IsFalse() && !c.System.MayBeEmpty {
+			bdd.Stop(ir.Diagnostics{{
+				Pos:     c.System.Fairness[0].Pos,
+				Message: "the model has no fair run: no run from an initial state meets all the fairness conditions",
+			}})
+		}
+	})
 }
 
 func (c *Checker) keepFairStates() {
-	unfair := c.NewEvaluator(c.Structure.Graph, nil)
-	fair := c.Structure.Fair(func(f *ir.Formula) bdd.Func { return unfair.relaxed(f) })
-	if fair.Init.IsFalse() {
-		bdd.Stop(ir.Diagnostics{{
-			Pos:     c.System.Fairness[0].Pos,
-			Message: "the model has no fair run: no run from an initial state meets all the fairness conditions",
-		}})
-	}
-	c.Base = c.NewEvaluator(fair, nil)
+	c.Base = c.NewEvaluator(c.Structure.Fair(c.Unfair().relaxed), nil)
 }
 
-// States is the exact number of reachable states, before fairness.
+// States is the exact number of reachable states, before fairness, and without any added variables.
 func (c *Checker) States() *big.Int { return c.states }
+
+// Uniform reports whether agents must act alike in states that they cannot tell apart.
+func (c *Checker) Uniform() bool { return c.options.Uniform }
 
 // Stats returns the current figures.
 func (c *Checker) Stats() Stats {

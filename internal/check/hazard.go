@@ -15,23 +15,28 @@ func (c *Checker) Lint(work func()) bool {
 }
 
 // Occurrences returns the states in which a hazard occurs.
-func (c *Checker) Occurrences(h ir.Hazard, translate func(*ir.Expr) bdd.Func) bdd.Func {
+func (c *Checker) Occurrences(h ir.Hazard, possible func(*ir.Expr) bdd.Func) bdd.Func {
 	states := c.Structure.Points
 	if h.Initial {
 		states = c.Structure.Init
 	}
-	return states.And(c.Structure.Possible(translate(h.When)))
+	return states.And(possible(h.When))
 }
 
+// RejectFatal stops the work if one of the hazards is an error, and occurs.
 func (c *Checker) RejectFatal(hazards []ir.Hazard) {
+	if err := c.fatal(hazards); err != nil {
+		bdd.Stop(err)
+	}
+}
+
+func (c *Checker) fatal(hazards []ir.Hazard) error {
 	var errs ir.Diagnostics
-	translate := c.Structure.Translator()
+	possible := c.Structure.Possible()
 	for _, h := range hazards {
-		if h.Fatal && !c.Occurrences(h, translate).IsFalse() {
+		if h.Fatal && !c.Occurrences(h, possible).IsFalse() {
 			errs.Add(h.Pos, h.Message)
 		}
 	}
-	if err := errs.Err(); err != nil {
-		bdd.Stop(err)
-	}
+	return errs.Err()
 }

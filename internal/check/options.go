@@ -6,17 +6,24 @@ import (
 	"time"
 
 	"ctlk/internal/bdd"
+	"ctlk/internal/symbolic"
 )
 
 // Options tune a Checker. The zero value has no limits. Its functions may be
-// called from any goroutine, but never two at once.
+// called from any goroutine, but each only once at a time.
 type Options struct {
 	MaxBytes int64          // for the sets of states and the steps between them
 	Progress func(Progress) // called many times a second
 	// Early is told of each invariant that is found to fail before all states
 	// are. The Checker has the states found so far, and can give the evidence
 	// during the call. If Early returns true, Open returns ErrStopped.
-	Early  func(partial *Checker, result Result) (stop bool)
+	Early func(partial *Checker, result Result) (stop bool)
+	// Spend is told of the work that opening a model takes, and stops that by returning an error.
+	Spend func(work int64) error
+	// Uniform has agents act alike in states that they cannot tell apart.
+	Uniform bool
+	// Method is for tests. If it is not nil, no other way to find the states is tried.
+	Method *Method
 	Stress int // see bdd.Options
 }
 
@@ -34,11 +41,7 @@ type Progress struct {
 }
 
 // A Cost is the share of the work that an action takes, or of the nodes that a variable does.
-type Cost struct {
-	Kind  string // "action" or "variable"
-	Name  string
-	Share float64
-}
+type Cost = symbolic.Cost
 
 // A Phase is a finished piece of work.
 type Phase struct {

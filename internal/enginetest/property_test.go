@@ -10,19 +10,19 @@ import (
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/check"
-	"ctlk/internal/draw"
 	"ctlk/internal/explain"
 	"ctlk/internal/explicit"
 	"ctlk/internal/generate"
 	"ctlk/internal/ir"
-	"ctlk/lang"
+	"ctlk/internal/langtest"
+	"ctlk/internal/order"
 )
 
 var seeds = flag.Uint64("seeds", 150, "random models of each kind")
 
 func mustLoad(t testing.TB, text string) *ir.System {
 	t.Helper()
-	system, err := lang.Reader("model", strings.NewReader(text), nil)
+	system, err := langtest.Parse("model", text, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -38,29 +38,53 @@ func mustOpen(t testing.TB, system *ir.System) *check.Checker {
 	return checker
 }
 
+// forEachSeed runs a test on each kind of random model, and shows the model if it fails.
+func forEachSeed(t *testing.T, write func(uint64) string, test func(t *testing.T, seed uint64, text string)) {
+	for seed := range *seeds {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			text := write(seed)
+			defer func() {
+				if t.Failed() {
+					t.Log(text)
+				}
+			}()
+			test(t, seed, text)
+		})
+	}
+}
+
+var generators = map[string]func(uint64) string{
+	"script":  generate.Script,
+	"actions": generate.Actions,
+	"ispl":    generate.ISPL,
+}
+
+// optionsFor goes through every search with every order, and through the race.
+func optionsFor(seed uint64) check.Options {
+	const searches, orders = 4, 8
+	options := check.Options{}
+	// Stress forces collection, reordering, cut-short saturation, squaring and small clusters.
+	if seed%3 == 0 {
+		options.Stress = 97 + int(seed%100)
+	}
+	if search := seed % (searches + 1); search < searches {
+		options.Method = &check.Method{Search: check.Search(search), Order: order.Heuristic(seed % orders)}
+	}
+	return options
+}
+
 // TestRandomModels compares everything that the engine says with the explicit-state evaluator.
 func TestRandomModels(t *testing.T) {
-	for kind, write := range map[string]func(uint64) string{"script": generate.Script, "actions": generate.Actions, "ispl": generate.ISPL} {
+	for kind, write := range generators {
 		t.Run(kind, func(t *testing.T) {
 			t.Parallel()
 			verdicts := map[check.Verdict]int{}
-			for seed := range *seeds {
-				t.Run(fmt.Sprint(seed), func(t *testing.T) {
-					text := write(seed)
-					defer func() {
-						if t.Failed() {
-							t.Log(text)
-						}
-					}()
-					// Stress forces collection, reordering, cut-short saturation and small clusters.
-					options := check.Options{}
-					if seed%3 == 0 {
-						options.Stress = 97 + int(seed%100)
-					}
-					compare(t, mustLoad(t, text), options, verdicts)
-				})
-			}
-			if total := verdicts[check.Holds] + verdicts[check.Fails]; total > 100 && 4*min(verdicts[check.Holds], verdicts[check.Fails]) < total || 10*verdicts[check.Undecided] > total {
+			forEachSeed(t, write, func(t *testing.T, seed uint64, text string) {
+				compare(t, mustLoad(t, text), optionsFor(seed), verdicts)
+			})
+			total := verdicts[check.Holds] + verdicts[check.Fails]
+			oneSided := total > 100 && 4*min(verdicts[check.Holds], verdicts[check.Fails]) < total
+			if oneSided || 10*verdicts[check.Undecided] > total {
 				t.Errorf("the random specs are too one-sided to test much: %v", verdicts)
 			}
 		})
@@ -120,7 +144,6 @@ func compare(t *testing.T, system *ir.System, options check.Options, verdicts ma
 	compareSimulation(t, checker, model, system.Specs[len(model.States)%len(system.Specs)])
 	compareWarnings(t, checker, model)
 	compareWhen(t, checker, system.Agents[0], system.Specs[0].Formula, model)
-	compareDiagram(t, checker, model)
 }
 
 func compareWarnings(t *testing.T, checker *check.Checker, model *explicit.Model) {
@@ -151,37 +174,6 @@ func compareWarnings(t *testing.T, checker *check.Checker, model *explicit.Model
 			if shows(pos, state) {
 				t.Fatalf("no warning about the deadlock or overflow at %q", pos)
 			}
-		}
-	}
-}
-
-func compareDiagram(t *testing.T, checker *check.Checker, model *explicit.Model) {
-	if len(model.States) > 40 {
-		return
-	}
-	diagram, err := draw.List(t.Context(), checker, draw.Request{Show: model.System.Vars, Depth: -1, MaxNodes: 40, Agents: model.System.Agents})
-	if err != nil || len(diagram.Nodes) != len(model.States) {
-		t.Fatalf("the diagram does not have the %d states: %v", len(model.States), err)
-	}
-	state := func(node int) int { return model.Find(diagram.Nodes[node].State) }
-	missing := map[[2]int]bool{}
-	for from, steps := range model.Steps {
-		for _, step := range steps {
-			missing[[2]int{from, step.To}] = true
-		}
-	}
-	for _, e := range diagram.Edges {
-		replayer{T: t, model: model}.step(state(e.From), state(e.To), e.Actions)
-		delete(missing, [2]int{state(e.From), state(e.To)})
-	}
-	for edge := range missing {
-		if edge[0] != edge[1] {
-			t.Fatalf("the diagram lacks the step %v", edge)
-		}
-	}
-	for _, l := range diagram.Links {
-		if agents := []*ir.Agent{l.Agent}; model.Observe(state(l.From), agents) != model.Observe(state(l.To), agents) {
-			t.Fatalf("%v can tell the linked states apart", l.Agent)
 		}
 	}
 }

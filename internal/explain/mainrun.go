@@ -40,7 +40,7 @@ func (x *explainer) unfold(parent *stage, c check.Claim) []*stage {
 	s := &stage{parent: parent, kind: test, Claim: c, scope: parent.scope}
 	f, g := x.Rewrite(c.Formula), x.Graph
 	// These need no test of their own, since the stages after them find the witness.
-	if x.extends(c) && !s.scope.IsFalse() {
+	if x.continues(c) && !s.scope.IsFalse() {
 		switch f.Op {
 		case ir.EX, ir.AX:
 			return x.unfold(&stage{parent: s, kind: step, scope: g.Post(s.scope)}, check.Claim{Formula: f.Args[0], Value: c.Value})
@@ -58,7 +58,7 @@ func (x *explainer) unfold(parent *stage, c check.Claim) []*stage {
 	switch s.scope = x.Where(c.Formula, c.Value, s.scope); {
 	case s.scope.IsFalse():
 		return nil
-	case f.Op.IsBoolean() && x.extends(c):
+	case f.Op.IsBoolean() && x.continues(c):
 		return x.unfoldOperands(s, f)
 	}
 	return []*stage{s}
@@ -85,7 +85,7 @@ func (x *explainer) unfoldOperands(s *stage, f *ir.Formula) (ends []*stage) {
 	} else {
 		// One of them is the main run, and the others become branches.
 		slices.Reverse(needed)
-		claims = []check.Claim{needed[slices.IndexFunc(needed, x.extends)]}
+		claims = []check.Claim{needed[slices.IndexFunc(needed, x.continues)]}
 	}
 	for _, c := range claims {
 		if ends = append(ends, x.unfold(s, c)...); len(ends) >= maxAlternatives {
@@ -93,21 +93,6 @@ func (x *explainer) unfoldOperands(s *stage, f *ir.Formula) (ends []*stage) {
 		}
 	}
 	return ends
-}
-
-// extends reports whether evidence for the claim may go on from the point where it is made.
-func (x *explainer) extends(c check.Claim) bool {
-	switch f := x.Rewrite(c.Formula); {
-	case !x.Of(f).Modal || f.Op.IsEpistemic() || f.Op.IsStrategic() || f.Op == ir.Obliged:
-		return false
-	case f.Op == ir.Iff:
-		return x.extends(check.Claim{Formula: f.Args[1], Value: true}) || x.extends(check.Claim{Formula: f.Args[1], Value: false})
-	case f.Op.IsBoolean():
-		claims, _ := check.Operands(f, c.Value)
-		return slices.ContainsFunc(claims, x.extends)
-	default:
-		return c.Value == check.WitnessValue(f.Op)
-	}
 }
 
 // layer returns the points where a stage can end after that many steps. Times

@@ -37,10 +37,10 @@ func Warnings(ctx context.Context, c *check.Checker, traces bool) []Warning {
 	}
 	_ = c.Run(ctx, "warnings", func() {
 		warnAt(ir.Diagnostic{Message: "a deadlock is reachable: a state with no successor, where AX and AF hold of anything"}, c.Structure.Dead)
-		translate := c.Structure.Translator()
+		possible := c.Structure.Possible()
 		for _, h := range c.System.Hazards {
 			if !h.Fatal {
-				warnAt(h.Diagnostic, c.Occurrences(h, translate))
+				warnAt(h.Diagnostic, c.Occurrences(h, possible))
 			}
 		}
 		c.Lint(func() {
@@ -67,7 +67,7 @@ func findUnusedActions(c *check.Checker, report func(pos ir.Pos, name string)) {
 		instances[pos] = append(instances[pos], taken)
 	}
 	for _, event := range c.System.Events {
-		if event.Action != "" {
+		if event.Action != "" && len(event.Parts) > 0 {
 			add(event.Pos, event.Action, event.Parts[0].Cases[0].Guard)
 		}
 	}
@@ -76,11 +76,11 @@ func findUnusedActions(c *check.Checker, report func(pos ir.Pos, name string)) {
 			add(action.Pos, agent.Name+"."+action.Name, action.Taken)
 		}
 	}
-	translate := c.Structure.Translator()
+	possible := c.Structure.Possible()
 search:
 	for _, d := range declarations {
 		for _, taken := range instances[d.pos] {
-			if c.Structure.Points.Meets(c.Structure.Possible(translate(taken))) {
+			if c.Structure.Points.Meets(possible(taken)) {
 				continue search
 			}
 		}

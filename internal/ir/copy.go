@@ -32,6 +32,16 @@ func (c *Copier) rebuild(e *Expr) *Expr {
 	for i, arg := range e.Args {
 		args[i] = c.Expr(arg)
 	}
+	copied := c.apply(e, args)
+	// The bounds carry over, since Clamp's are tighter than its arguments show.
+	if copied.Op == e.Op && len(args) > 0 {
+		copied.Lo, copied.Hi = max(copied.Lo, e.Lo), min(copied.Hi, e.Hi)
+	}
+	return copied
+}
+
+// apply does the operation of e on other arguments.
+func (c *Copier) apply(e *Expr, args []*Expr) *Expr {
 	switch e.Op {
 	case OpConst:
 		return c.Const(e.Lo)
@@ -46,8 +56,23 @@ func (c *Copier) rebuild(e *Expr) *Expr {
 		return c.And(args...)
 	case OpOr:
 		return c.Or(args...)
+	case OpIf:
+		return c.If(args[0], args[1], args[2])
+	case OpEqual:
+		return c.Equal(args[0], args[1])
+	case OpLess:
+		return c.Less(args[0], args[1])
+	case OpAdd:
+		return c.Add(args...)
+	case OpSub:
+		return c.Sub(args[0], args[1])
+	case OpMul:
+		return c.Mul(args[0], args[1])
+	case OpDiv:
+		return c.Div(args[0], args[1])
+	case OpMod:
+		return c.Mod(args[0], args[1])
 	}
-	// The bounds carry over, since Clamp's are tighter than its arguments show.
 	return c.compound(e.Op, e.Lo, e.Hi, args...)
 }
 
@@ -58,7 +83,7 @@ func (c *Copier) System(s *System) *System {
 	copied.Vars = slices.Clone(s.Vars)
 	copied.Init = c.Expr(s.Init)
 	copied.Agents = mapped(s.Agents, c.agent)
-	copied.Events = mapped(s.Events, c.event)
+	copied.Events = mapped(s.Events, c.Event)
 	copied.Specs = mapped(s.Specs, c.Spec)
 	copied.Hazards = mapped(s.Hazards, func(h Hazard) Hazard {
 		h.When = c.Expr(h.When)
@@ -88,7 +113,8 @@ func (c *Copier) agent(a *Agent) *Agent {
 	return &copied
 }
 
-func (c *Copier) event(e *Event) *Event {
+// Event copies an event, with parts, cases and updates of its own.
+func (c *Copier) Event(e *Event) *Event {
 	update := func(u Update) Update { return Update{u.Var, c.Expr(u.Value)} }
 	alternative := func(a Case) Case { return Case{c.Expr(a.Guard), mapped(a.Updates, update)} }
 	copied := *e

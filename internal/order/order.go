@@ -7,42 +7,150 @@
 package order
 
 import (
+	"regexp"
 	"slices"
 
 	"ctlk/internal/ir"
 )
 
-// Blocks returns the state variables and choices from the top of the order down.
-// The variables of one block should have their bits interleaved.
-func Blocks(system *ir.System, events []*ir.Event) [][]*ir.Var {
+// A Heuristic is one way to order the variables. None suits every model.
+type Heuristic uint8
+
+const (
+	// Structural keeps the links between variables short.
+	Structural Heuristic = iota
+	// ChoicesFirst is Structural, with each choice above all that it is linked to.
+	ChoicesFirst
+	// Reversed is Structural, upside down.
+	Reversed
+	// Declared follows the model's text.
+	Declared
+	// ByFirstIndex puts the elements of all arrays that have the same first index together.
+	ByFirstIndex
+	// ByLastIndex does that for the last index.
+	ByLastIndex
+	// ByLastIndexReversed is ByLastIndex, upside down.
+	ByLastIndexReversed
+	ByFirstIndexReversed
+	DeclaredReversed
+)
+
+// Orders has the orders of one System. Several goroutines may use it at once.
+type Orders struct {
+	*dependencies
+	network    network
+	blockOf    func(v int) []int
+	structural []int
+}
+
+// New studies how the variables of a System depend on each other in some events.
+func New(system *ir.System, events []*ir.Event) *Orders {
 	d := newDependencies(system, events)
-	blockOf := d.interleaved()
-	var blocks [][]*ir.Var
-	placed := make([]bool, len(d.vars))
-	n := newNetwork(d.graph)
+	o := &Orders{dependencies: d, blockOf: d.interleaved(), network: newNetwork(d.graph)}
 	sequence := eliminationTree(d.graph).preorder()
 	// Saturation is fastest with what events share at the bottom. A synchronous
 	// step, a choice or a counter that selects who moves is best at the top.
-	interleaved := len(events) > 1 || len(events[0].Parts) == 1
+	interleaved := len(events) != 1 || len(events[0].Parts) == 1
 	if interleaved {
 		slices.Reverse(sequence)
 	}
-	sequence = n.placeHubs(n.improve(sequence), func(v int) bool {
+	o.structural = o.network.placeHubs(o.network.improve(sequence), func(v int) bool {
 		const counterBits = 4
 		return !interleaved || v < len(d.vars) && (d.vars[v].Choice || d.vars[v].Type.Bits() >= counterBits)
 	})
-	for _, v := range sequence {
-		if v >= len(d.vars) || placed[v] {
+	return o
+}
+
+// Blocks returns the state variables and choices from the top of the order down.
+// The variables of one block should have their bits interleaved.
+func (o *Orders) Blocks(heuristic Heuristic) [][]*ir.Var {
+	var blocks [][]*ir.Var
+	placed := make([]bool, len(o.vars))
+	for _, v := range o.sequence(heuristic) {
+		if v >= len(o.vars) || placed[v] {
 			continue
 		}
 		var block []*ir.Var
-		for _, member := range blockOf(v) {
+		for _, member := range o.blockOf(v) {
 			placed[member] = true
-			block = append(block, d.vars[member])
+			block = append(block, o.vars[member])
 		}
 		blocks = append(blocks, block)
 	}
 	return blocks
+}
+
+func (o *Orders) sequence(heuristic Heuristic) []int {
+	var sequence []int
+	switch heuristic {
+	case Structural:
+		return o.structural
+	case ChoicesFirst, Reversed:
+		sequence = slices.Clone(o.structural)
+	case Declared, DeclaredReversed:
+		sequence = o.byIndex(func([]string) string { return "" })
+	case ByFirstIndex, ByFirstIndexReversed:
+		sequence = o.byIndex(func(indices []string) string { return indices[0] })
+	default:
+		sequence = o.byIndex(func(indices []string) string { return indices[len(indices)-1] })
+	}
+	if heuristic == Reversed || heuristic >= ByLastIndexReversed {
+		slices.Reverse(sequence)
+	}
+	return o.raiseChoices(sequence)
+}
+
+var index = regexp.MustCompile(`\[[^\]]*\]`)
+
+// byIndex lists the variables with no index, and then those of each index that pick gives, as they are declared.
+func (o *Orders) byIndex(pick func(indices []string) string) []int {
+	ranks := map[string]int{"": 0}
+	rank := make([]int, len(o.vars))
+	sequence := make([]int, len(o.vars))
+	for i, v := range o.vars {
+		sequence[i] = i
+		if indices := index.FindAllString(v.Name, -1); len(indices) > 0 {
+			key := pick(indices)
+			if _, ranked := ranks[key]; !ranked {
+				ranks[key] = len(ranks)
+			}
+			rank[i] = ranks[key]
+		}
+	}
+	slices.SortStableFunc(sequence, func(a, b int) int { return rank[a] - rank[b] })
+	return sequence
+}
+
+// raiseChoices moves each choice to just above the first state variable that it is linked
+// to. Below a choice a diagram then has the cases of one alternative, and not of all.
+func (o *Orders) raiseChoices(sequence []int) []int {
+	place := slices.Repeat([]int{len(sequence)}, len(o.network.pulls))
+	for i, v := range sequence {
+		place[v] = i
+	}
+	key := make([]int, len(place))
+	for _, v := range sequence {
+		key[v] = 2*place[v] + 1
+		if o.stateVars <= v && v < len(o.vars) {
+			key[v] = 2 * o.highestNeighbour(v, place)
+		}
+	}
+	slices.SortStableFunc(sequence, func(a, b int) int { return key[a] - key[b] })
+	return sequence
+}
+
+// highestNeighbour looks through the vertices that stand for shared conditions.
+func (o *Orders) highestNeighbour(v int, place []int) int {
+	highest := place[v]
+	for _, p := range o.network.pulls[v] {
+		highest = min(highest, place[p.to])
+		if p.to >= len(o.vars) {
+			for _, beyond := range o.network.pulls[p.to] {
+				highest = min(highest, place[beyond.to])
+			}
+		}
+	}
+	return highest
 }
 
 // wideBits is the width from which comparing two separate words takes too many nodes.
@@ -63,7 +171,8 @@ func (d *dependencies) interleaved() func(v int) []int {
 			if other == class {
 				continue
 			}
-			if classOf[v] = other; len(*other) > len(*class) {
+			classOf[v] = other
+			if len(*other) > len(*class) {
 				class, other = other, class
 			}
 			*class = append(*class, *other...)

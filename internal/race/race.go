@@ -178,3 +178,17 @@ func (l *Lane) catchPanic() {
 		l.finish(ErrLost)
 	}
 }
+
+// Now is the least work with which any entrant can still win. In the end it is the winner's.
+func (l *Lane) Now() int64 {
+	r := l.race
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	now := l.clock
+	for _, other := range r.lanes {
+		if other.state != finished || other == r.best {
+			now = min(now, other.clock)
+		}
+	}
+	return now
+}

@@ -7,56 +7,58 @@ import (
 	"ctlk/internal/ir"
 )
 
-// A compiler turns events into moves.
+// A compiler turns events into relations.
 type compiler struct {
 	*translator
+	selection
 	structure *Structure
-	kept      map[bdd.Bit]bool // choices to leave unquantified
-	changing  bool             // only steps that change the state
 	common    []bdd.Func       // conditions on every step
-	moves     *moves
+	kept      map[bdd.Bit]bool // choices to leave unquantified
+	out       *relations
 }
 
-// compile returns the steps that the events allow. The choices of the agents
-// in open stay in the relations, so a preimage tells which choices lead there.
-func (s *Structure) compile(events []*ir.Event, open []*ir.Agent, changing bool) *moves {
-	c := compiler{translator: s.translator(nil), structure: s, kept: map[bdd.Bit]bool{}, changing: changing, moves: &moves{structure: s}}
-	for _, agent := range open {
+func (s *Structure) relationsOf(selected selection, t *translator) *relations {
+	c := compiler{translator: t, selection: selected, structure: s, kept: map[bdd.Bit]bool{}}
+	c.out = &relations{structure: s, kept: c.kept, stutters: selected.idles}
+	for _, agent := range selected.open {
 		for _, b := range s.Bits(agent.Choices...) {
 			c.kept[b] = true
 		}
 		c.common = append(c.common, s.protocols[agent])
 	}
 	c.common = append(c.common, s.canAct...)
-	for _, event := range events {
-		c.event(s.pruned[event])
+	for _, event := range selected.events {
+		s.compiling, s.compileStart = event, s.m.Work()
+		c.event(event)
+		s.compiling = nil
+		*s.workOf(event) += s.m.Work() - s.compileStart
 	}
-	c.moves.saturation = newSaturation(s.m, c.moves.local)
-	return c.moves
+	c.out.close()
+	return c.out
 }
 
 func (c *compiler) event(event *ir.Event) {
-	if len(event.Parts) != 1 {
+	parts := c.structure.pruned[event].Parts
+	if len(parts) != 1 {
 		var conjuncts []bdd.Func
-		for _, part := range event.Parts {
+		for _, part := range parts {
 			conjuncts = append(conjuncts, c.part(part, c.m.Next)...)
 		}
-		c.add(conjuncts, c.Bits(written(event.Parts...)...))
+		c.add(event, conjuncts, written(parts...))
 		return
 	}
 	// The cases of a lone part are interleaved, so each needs no frame condition.
-	part := event.Parts[0]
+	part := parts[0]
 	for _, alternative := range part.Cases {
 		single := ir.Part{Cases: []ir.Case{alternative}}
-		c.add(c.part(single, c.m.Next), c.Bits(written(single)...))
+		c.add(event, c.part(single, c.m.Next), written(single))
 	}
 	if part.Optional && !c.changing {
 		var blocked []bdd.Func
 		for _, alternative := range part.Cases {
 			blocked = append(blocked, c.condition(alternative.Guard).Not())
 		}
-		c.moves.idle = append(c.moves.idle, c.constrained(blocked))
-		c.moves.kept = c.kept
+		c.out.idle = append(c.out.idle, c.constrained(blocked))
 	}
 }
 
@@ -98,21 +100,26 @@ func (t *translator) part(part ir.Part, next func(bdd.Bit) bdd.Func) []bdd.Func 
 	return []bdd.Func{t.m.Any(alternatives...)}
 }
 
-func (c *compiler) add(conjuncts []bdd.Func, writes []bdd.Bit) {
+func (c *compiler) add(event *ir.Event, conjuncts []bdd.Func, vars []*ir.Var) {
+	writes := c.Bits(vars...)
 	if c.changing {
 		conjuncts = append(conjuncts, c.unchanged(writes).Not())
 	}
 	if slices.ContainsFunc(conjuncts, bdd.Func.IsFalse) {
 		return
 	}
+	if guard := c.guards[event]; guard != nil {
+		conjuncts = append(conjuncts, c.condition(guard))
+	}
 	clusters := c.cluster(c.constrained(conjuncts), c.kept)
 	switch {
 	case len(clusters) > 1:
-		c.moves.joint = append(c.moves.joint, c.pipeline(clusters, writes, c.kept))
+		c.out.joint = append(c.out.joint, c.pipeline(clusters, writes, c.kept))
 	case len(writes) == 0 && clusters[0].IsTrue():
-		c.moves.stutters = true
-	default:
-		c.moves.local = append(c.moves.local, bdd.Relation{Pairs: clusters[0].Func, Writes: c.m.Cube(writes, nil)})
+		c.out.stutters = true
+	case !clusters[0].IsFalse():
+		pairs := bdd.Relation{Pairs: clusters[0].Func, Writes: c.m.Cube(writes, nil), Work: c.structure.workOf(event)}
+		c.out.local = append(c.out.local, relation{pairs, vars, event})
 	}
 }
 
@@ -121,7 +128,7 @@ func (c *compiler) add(conjuncts []bdd.Func, writes []bdd.Bit) {
 func (c *compiler) constrained(conjuncts []bdd.Func) []cluster {
 	var clusters []cluster
 	include := func(f bdd.Func) {
-		if !f.IsTrue() {
+		if f = c.simplified(f); !f.IsTrue() {
 			clusters = append(clusters, newCluster(f))
 		}
 	}

@@ -11,33 +11,41 @@ type encoding struct {
 	arithmetic
 	bitsOf     map[*ir.Var][]bdd.Bit
 	stateBits  []bdd.Bit
+	varOf      map[bdd.Bit]*ir.Var
 	choiceOf   map[bdd.Bit]*ir.Var
 	choiceBits []bdd.Bit
+	numbered   *bdd.Table // the states of an ir.Listing
 }
 
 func newEncoding(m *bdd.Manager, blocks [][]*ir.Var) *encoding {
 	e := &encoding{arithmetic: newArithmetic(m), bitsOf: map[*ir.Var][]bdd.Bit{}, choiceOf: map[bdd.Bit]*ir.Var{}}
+	e.varOf = map[bdd.Bit]*ir.Var{}
 	for _, block := range blocks {
-		total, widest := 0, 0
-		for _, v := range block {
-			e.bitsOf[v] = make([]bdd.Bit, v.Type.Bits())
-			total, widest = total+v.Type.Bits(), max(widest, v.Type.Bits())
-		}
-		fresh := m.AppendBlock(total)
-		for digit := widest - 1; digit >= 0; digit-- {
-			for _, v := range block {
-				if digit < v.Type.Bits() {
-					e.place(v, digit, fresh[0])
-					fresh = fresh[1:]
-				}
-			}
-		}
+		e.addBlock(block)
 	}
 	return e
 }
 
+// addBlock interleaves the bits of some variables, below all others.
+func (e *encoding) addBlock(block []*ir.Var) {
+	total, widest := 0, 0
+	for _, v := range block {
+		e.bitsOf[v] = make([]bdd.Bit, v.Type.Bits())
+		total, widest = total+v.Type.Bits(), max(widest, v.Type.Bits())
+	}
+	fresh := e.m.AppendBlock(total)
+	for digit := widest - 1; digit >= 0; digit-- {
+		for _, v := range block {
+			if digit < v.Type.Bits() {
+				e.place(v, digit, fresh[0])
+				fresh = fresh[1:]
+			}
+		}
+	}
+}
+
 func (e *encoding) place(v *ir.Var, digit int, b bdd.Bit) {
-	e.bitsOf[v][digit] = b
+	e.bitsOf[v][digit], e.varOf[b] = b, v
 	// Evidence reads best with few changes, above all to flags, which often stand for faults.
 	switch {
 	case v.Type.Kind == ir.Bool:

@@ -1,8 +1,6 @@
 package symbolic
 
 import (
-	"slices"
-
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
 )
@@ -18,8 +16,10 @@ func (s *Structure) Fair(holds func(*ir.Formula) bdd.Func) *Graph {
 			g.Constraints, onlyActions = append(g.Constraints, Constraint{Trigger: s.yes, States: holds(f.Formula)}), false
 			continue
 		}
-		taken := s.compile(f.Events, nil, true)
-		enabled := taken.Pre(s.yes)
+		taken, enabled := s.action(f, holds)
+		if f.Step != nil && !enabled.And(s.Points).Implies(taken.Pre(s.yes)) {
+			onlyActions = false
+		}
 		if f.Kind == ir.Weak {
 			g.Constraints = append(g.Constraints, Constraint{s.yes, enabled.Not(), taken})
 		} else {
@@ -35,16 +35,21 @@ func (s *Structure) Fair(holds func(*ir.Formula) bdd.Func) *Graph {
 	return &g
 }
 
+// action returns the steps that a condition of weak or strong fairness is about, and where they are enabled.
+func (s *Structure) action(f ir.Fairness, holds func(*ir.Formula) bdd.Func) (taken Steps, enabled bdd.Func) {
+	if f.Step != nil {
+		return s.Taking(f.Step), holds(f.Formula)
+	}
+	taken = s.compile(f.Events, nil, true)
+	return taken, taken.Pre(s.yes)
+}
+
 // Always returns the points that begin a fair run that stays within a set.
 func (g *Graph) Always(within bdd.Func) bdd.Func {
 	if g.Endless && g.Points.Implies(within) {
 		return within
 	}
-	core := g.Core(within)
-	if slices.ContainsFunc(g.Constraints, func(c Constraint) bool { return !c.Trigger.IsTrue() }) {
-		return g.Backward(core, within)
-	}
-	return core
+	return g.Backward(g.Core(within), within)
 }
 
 // allowance is work that is too little to worry about.
@@ -52,11 +57,15 @@ const allowance = 100_000
 
 // CanStay reports whether a fair run from a set stays within another for ever.
 func (g *Graph) CanStay(from, within bdd.Func) (can bool) {
-	if from = from.And(within); from.IsFalse() || g.Endless && g.Points.Implies(within) {
+	from = from.And(within)
+	if from.IsFalse() || g.Endless && g.Points.Implies(within) {
 		return !from.IsFalse()
 	}
-	if g.Interleaved() {
+	if g.structure.method == listed {
 		return !g.Core(g.Forward(from, within)).IsFalse()
+	}
+	if g.Interleaved() {
+		return g.canStayInterleaved(from, within)
 	}
 	// A loop is often near, or else the runs soon die out. Look before computing the whole fixpoint.
 	m := g.structure.m
@@ -66,13 +75,34 @@ func (g *Graph) CanStay(from, within bdd.Func) (can bool) {
 	return from.Meets(g.Always(within))
 }
 
+func (g *Graph) canStayInterleaved(from, within bdd.Func) bool {
+	if g.Stutters() && g.structure.reachable != nil && g.cyclicIn(within).isEmpty() {
+		resting := g.resting(within)
+		return !resting.IsFalse() && (from.Meets(resting) || g.Forward(from, within).Meets(resting))
+	}
+	ahead := g.Forward(from, within)
+	return !g.resting(ahead).IsFalse() || !g.Core(ahead).IsFalse()
+}
+
+// resting returns the points of a set at which a fair run can idle for ever.
+func (g *Graph) resting(within bdd.Func) bdd.Func {
+	if !g.Stutters() {
+		return g.structure.no
+	}
+	for _, c := range g.Constraints {
+		within = within.And(c.States.Or(c.Trigger.Not()))
+	}
+	return within
+}
+
 // NearCycle returns points that from reaches within a set, enough of them to
 // include a fair cycle and a shortest way to it. It is empty if there is none.
 func (g *Graph) NearCycle(from, within bdd.Func) bdd.Func {
 	m, seen := g.structure.m, from
 	start := m.Work()
 	for now, depth := from, 1; ; depth++ {
-		if now = g.Post(now).And(within); now.IsFalse() {
+		now = g.Post(now).And(within)
+		if now.IsFalse() {
 			return now
 		}
 		if now.Implies(seen) {
@@ -83,23 +113,31 @@ func (g *Graph) NearCycle(from, within bdd.Func) bdd.Func {
 		}
 		// An early look for a cycle must stay cheap beside the search.
 		found := false
-		if seen = seen.Or(now); depth&(depth-1) == 0 {
+		seen = seen.Or(now)
+		if depth&(depth-1) == 0 {
 			budget := allowance + g.structure.exploreWork/16 + (m.Work()-start)/4
-			if m.Within(budget, func() { found = !g.Core(seen).IsFalse() }); found {
+			m.Within(budget, func() { found = !g.Core(seen).IsFalse() })
+			if found {
 				return seen
 			}
 		}
 	}
 }
 
-// Core is the fixpoint of Emerson and Lei. It includes every fair cycle within
-// the set, and each of its points reaches one without leaving it.
+// Core returns a set that includes every fair cycle within a given one. Each
+// of its points reaches such a cycle without leaving it.
 func (g *Graph) Core(within bdd.Func) bdd.Func {
+	symbolic := func() bdd.Func { return g.onCycles(within).emersonLei(within) }
+	return g.search(symbolic, func(l *listedGraph) []int32 { return l.fairCycles(g.Constraints, within) })
+}
+
+func (g *Graph) emersonLei(within bdd.Func) bdd.Func {
 	core := g.endless(g.loosen(within))
 	for i, unchanged := 0, 0; unchanged < len(g.Constraints) && g.inhabited(core); i = (i + 1) % len(g.Constraints) {
 		c := g.Constraints[i]
 		smaller := core.Without(c.Trigger).Or(g.backward(c.MetIn(core), core))
-		if unchanged++; g.inhabited(core.Without(smaller)) {
+		unchanged++
+		if g.inhabited(core.Without(smaller)) {
 			core, unchanged = g.endless(g.loosen(smaller)), 0
 		}
 	}

@@ -16,7 +16,7 @@ type Input struct {
 
 // Matters returns a superset of the states whose steps depend on the value of an input.
 func (s *Structure) Matters(input bdd.Bit, inputs []bdd.Bit) bdd.Func {
-	mv := s.steps.(*moves)
+	mv := s.moves().relations()
 	var conjuncts []bdd.Func
 	for _, r := range mv.local {
 		conjuncts = append(conjuncts, r.Pairs)
@@ -40,7 +40,7 @@ func (s *Structure) Matters(input bdd.Bit, inputs []bdd.Bit) bdd.Func {
 // The Structure need not be explored, and no set of the graph mentions an input.
 func (s *Structure) Given(inputs []Input, points bdd.Func, sure bool) *Graph {
 	g := &Graph{structure: s, bits: s.bits, Init: s.Init, Points: points}
-	mv := s.steps.(*moves)
+	mv := s.moves().relations()
 	if len(mv.joint) > 0 {
 		g.steps = s.givenSteps(inputs, sure)
 		return g
@@ -51,8 +51,8 @@ func (s *Structure) Given(inputs []Input, points bdd.Func, sure bool) *Graph {
 		r.Pairs = s.givenPairs(r.Pairs, inputs, sure)
 		fixed.local = append(fixed.local, r)
 	}
-	fixed.saturation = newSaturation(s.m, fixed.local)
-	g.steps = &fixed
+	fixed.close()
+	g.steps = &moves{structure: s, built: &fixed}
 	if s.Interleaved() {
 		g.saturation = fixed.saturation
 	}

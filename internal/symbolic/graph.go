@@ -17,8 +17,9 @@ type Graph struct {
 
 	structure  *Structure
 	steps      Steps
-	saturation *saturation // nil unless the steps are interleaved
-	monitors   []Monitor   // innermost first
+	saturation *saturation    // nil unless the steps are interleaved
+	product    *listedProduct // nil if the graph has just the model's own steps
+	monitors   []Monitor      // innermost first
 	bits       []bdd.Bit
 	reachable  *reachable // nil if sets must stay exact
 	// memory returns the monitors' bits that agents who pool their knowledge can see.
@@ -40,12 +41,21 @@ func (g *Graph) Pre(set bdd.Func) bdd.Func { return g.steps.Pre(set).And(g.Point
 
 // Forward returns from, and the points that it reaches by steps into within.
 func (g *Graph) Forward(from, within bdd.Func) bdd.Func {
+	if from.IsFalse() || within.Implies(from) {
+		return from
+	}
+	return g.search(func() bdd.Func { return g.forward(from, within) }, func(l *listedGraph) []int32 {
+		return l.Forward(l.members(from), l.set(within))
+	})
+}
+
+func (g *Graph) forward(from, within bdd.Func) bdd.Func {
 	if g.Interleaved() {
-		return g.saturation.forward.Of(from, within)
+		return g.accelerated(within, false).forward.Of(from, within)
 	}
 	step := g.steps.Post
 	if mv, ok := g.steps.(*moves); ok {
-		step = mv.advance
+		step = mv.relations().advance
 	}
 	for frontier := from; !frontier.IsFalse(); from = from.Or(frontier) {
 		frontier = step(frontier).And(within).Without(from)
@@ -58,26 +68,47 @@ func (g *Graph) Backward(to, within bdd.Func) bdd.Func {
 	if to.IsFalse() || within.Implies(to) {
 		return to
 	}
-	return g.backward(g.loosen(to), g.loosen(within)).And(g.Points)
+	symbolic := func() bdd.Func { return g.backward(g.loosen(to), g.loosen(within)) }
+	listed := func(l *listedGraph) []int32 { return l.Backward(l.members(to), l.set(within)) }
+	return g.search(symbolic, listed).And(g.Points)
 }
 
 // backward takes and returns loose sets.
 func (g *Graph) backward(to, within bdd.Func) bdd.Func {
 	if g.Interleaved() {
-		return g.saturation.backward.Of(to, within)
+		return g.accelerated(within, true).backward.Of(to, within)
 	}
 	for frontier := to; ; to = g.loosen(to.Or(frontier)) {
-		if frontier = g.steps.Pre(frontier).And(within).Without(to); !g.inhabited(frontier) {
+		frontier = g.steps.Pre(frontier).And(within).Without(to)
+		if !g.inhabited(frontier) {
 			return to
 		}
 		frontier = g.loosen(frontier)
 	}
 }
 
+// Reaches reports whether some point of a set leads to the goal, which may have states that are not reachable.
+func (g *Graph) Reaches(from, goal bdd.Func) bool {
+	if from.Meets(goal) {
+		return true
+	}
+	// Often nothing enters the goal from outside, and a small diagram shows it.
+	closed := false
+	if g.structure.method == eager {
+		g.structure.m.Within(allowance+g.structure.exploreWork/8, func() {
+			closed = !g.steps.Pre(goal).Without(goal).Meets(g.Points)
+		})
+	}
+	return !closed && g.Forward(from, g.Points).Meets(goal)
+}
+
 // Stutters reports whether every point is its own successor.
 func (g *Graph) Stutters() bool {
 	mv, ok := g.steps.(*moves)
-	return ok && mv.stutters
+	if ok && g.structure.method == listed {
+		return mv.idles || g.structure.listing.Graph.Stutters
+	}
+	return ok && mv.relations().stutters
 }
 
 // Interleaved reports whether Forward and Backward saturate, and so cost little more than a step.
@@ -89,8 +120,9 @@ func (g *Graph) With(monitor Monitor) *Graph {
 	product := *g
 	product.steps = monitored{g.steps, monitor}
 	product.Endless, product.saturation = false, nil
+	product.product = &listedProduct{}
 	if mv, ok := g.steps.(*moves); ok && g.Interleaved() && monitor.Before == nil {
-		product.saturation = mv.followedBy(*monitor.After)
+		product.saturation = mv.relations().followedBy(*monitor.After)
 	}
 	product.monitors = append(slices.Clip(g.monitors), monitor)
 	product.bits = slices.Concat(g.bits, monitor.Bits)
@@ -101,6 +133,31 @@ func (g *Graph) With(monitor Monitor) *Graph {
 		}
 	}
 	return &product
+}
+
+// WithSteps returns the graph that has only some steps, which come from Taking, and idling. It must have no monitors.
+func (g *Graph) WithSteps(steps Steps) *Graph {
+	s, selected := g.structure, steps.(*moves).selection
+	selected.idles = true
+	mv := s.newMoves(selected)
+	narrow := *g
+	narrow.steps, narrow.Endless, narrow.product, narrow.saturation = mv, false, &listedProduct{}, nil
+	if g.Interleaved() && len(mv.relations().joint) == 0 {
+		narrow.saturation = mv.relations().saturation
+	}
+	return &narrow
+}
+
+// modelMoves returns the steps inside the monitors, or nil if they are of another kind.
+func (g *Graph) modelMoves() *moves {
+	steps := g.steps
+	for range g.monitors {
+		if around, ok := steps.(monitored); ok {
+			steps = around.inner
+		}
+	}
+	mv, _ := steps.(*moves)
+	return mv
 }
 
 // Visiting returns the graph in which a fair run also visits each of the sets infinitely often.

@@ -26,20 +26,14 @@ func Lasso(g *Graph, from, within bdd.Func) (path []Point, loop int) {
 
 // greedyLasso goes by a shortest way to a fair component, and there meets one constraint after another.
 func greedyLasso(g *Graph, from, within bdd.Func) (path []Point, loop int) {
-	if g.Interleaved() {
+	if g.Interleaved() || g.structure.method == listed {
 		within = g.Forward(from, within)
 	} else {
 		within = g.NearCycle(from, within)
 	}
-	if g.Stutters() {
-		resting := within
-		for _, c := range g.Constraints {
-			resting = resting.And(c.States.Or(c.Trigger.Not()))
-		}
-		if !resting.IsFalse() {
-			path = ShortestPath(g, from, resting, within)
-			return path, len(path) - 1
-		}
+	if resting := g.resting(within); !resting.IsFalse() {
+		path = ShortestPath(g, from, resting, within)
+		return path, len(path) - 1
 	}
 	component := fairComponent(g, from, within)
 	path = ShortestPath(g, from, component, within)

@@ -1,6 +1,8 @@
 package symbolic
 
 import (
+	"math/bits"
+
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
 )
@@ -9,13 +11,30 @@ import (
 // subexpression, which keeps their nodes alive, so use one for one job.
 type translator struct {
 	*encoding
-	at         Point // if not nil, state variables have their values here
+	at Point // if not nil, state variables have their values here
+	// care, if not nil, has the only states on which the diagrams need be right.
+	care       *bdd.Func
 	conditions map[*ir.Expr]bdd.Func
 	words      map[*ir.Expr]word
 }
 
 func (e *encoding) translator(at Point) *translator {
-	return &translator{e, at, map[*ir.Expr]bdd.Func{}, map[*ir.Expr]word{}}
+	return &translator{encoding: e, at: at, conditions: map[*ir.Expr]bdd.Func{}, words: map[*ir.Expr]word{}}
+}
+
+// translatorWithin returns one whose diagrams are right only on a set, and stay about as small as it.
+func (e *encoding) translatorWithin(care bdd.Func) *translator {
+	t := e.translator(nil)
+	t.care = &care
+	return t
+}
+
+// simplified returns f as the translator would have built it.
+func (t *translator) simplified(f bdd.Func) bdd.Func {
+	if t.care == nil {
+		return f
+	}
+	return f.Constrain(*t.care)
 }
 
 // condition translates an expression whose values are 0 and 1.
@@ -34,6 +53,8 @@ func (t *translator) condition(e *ir.Expr) bdd.Func {
 		f = t.junction(e.Args, t.m.All, t.no)
 	case ir.OpOr:
 		f = t.junction(e.Args, t.m.Any, t.yes)
+	case ir.OpExists:
+		f = t.exists(e.Args[0], ir.VarsIn(e.Args[1:]...))
 	case ir.OpEqual:
 		f = t.equal(t.aligned(e.Args[0], e.Args[1]))
 	case ir.OpLess:
@@ -45,10 +66,21 @@ func (t *translator) condition(e *ir.Expr) bdd.Func {
 	return f
 }
 
+// exists gives bits to any choice that came with a formula, after the model was encoded.
+func (t *translator) exists(condition *ir.Expr, choices []*ir.Var) bdd.Func {
+	for _, choice := range choices {
+		if _, placed := t.bitsOf[choice]; !placed {
+			t.addBlock([]*ir.Var{choice})
+		}
+	}
+	return t.condition(condition).AndExists(t.Valid(choices...), t.m.Cube(t.Bits(choices...), nil))
+}
+
 func (t *translator) junction(args []*ir.Expr, join func(...bdd.Func) bdd.Func, decisive bdd.Func) bdd.Func {
 	fs := make([]bdd.Func, len(args))
 	for i, arg := range args {
-		if fs[i] = t.condition(arg); fs[i].Equal(decisive) {
+		fs[i] = t.condition(arg)
+		if fs[i].Equal(decisive) {
 			return decisive
 		}
 	}
@@ -79,8 +111,10 @@ func (t *translator) word(e *ir.Expr) word {
 	switch e.Op {
 	case ir.OpVar:
 		w = t.value(e.Var)
+	case ir.OpLookup:
+		w = t.lookup(e, width)
 	case ir.OpIf:
-		w = word{t.choose(t.condition(e.Args[0]), t.digits(e.Args[1], e.Lo, width), t.digits(e.Args[2], e.Lo, width)), e.Lo}
+		w = t.either(e, width)
 	case ir.OpAdd:
 		w = t.sum(e.Args, width)
 	case ir.OpSub:
@@ -92,7 +126,8 @@ func (t *translator) word(e *ir.Expr) word {
 		x, y := e.Args[0], e.Args[1]
 		signed := widthOf(max(-x.Lo, x.Hi, -y.Lo, y.Hi)) + 2
 		quotient, remainder := t.divide(t.digits(x, 0, signed), t.digits(y, 0, signed))
-		if w.bits = quotient; e.Op == ir.OpMod {
+		w.bits = quotient
+		if e.Op == ir.OpMod {
 			w.bits = remainder
 		}
 	default:
@@ -107,8 +142,54 @@ func (t *translator) value(v *ir.Var) word {
 	if t.at != nil && !v.Choice {
 		return word{base: t.Value(t.at, v)}
 	}
-	return t.current(v)
+	w := t.current(v)
+	if !v.Choice {
+		for i, digit := range w.bits {
+			w.bits[i] = t.simplified(digit)
+		}
+	}
+	return w
 }
+
+// either translates only the arms that can be taken.
+func (t *translator) either(e *ir.Expr, width int) word {
+	switch condition := t.condition(e.Args[0]); {
+	case condition.IsTrue():
+		return t.word(e.Args[1])
+	case condition.IsFalse():
+		return t.word(e.Args[2])
+	default:
+		return word{t.choose(condition, t.digits(e.Args[1], e.Lo, width), t.digits(e.Args[2], e.Lo, width)), e.Lo}
+	}
+}
+
+// lookup tabulates a function of a listed state's number.
+func (t *translator) lookup(e *ir.Expr, width int) word {
+	number := e.Args[0]
+	if number.IsConst() {
+		return word{base: e.Lookup(0)}
+	}
+	if t.at != nil {
+		return word{base: e.Lookup(int32(t.Value(t.at, number.Var)))}
+	}
+	having := make([][]int32, width) // the states with each digit set
+	for state := range int32(e.Args[0].Hi + 1) {
+		for digits := uint64(e.Lookup(state) - e.Lo); digits != 0; digits &= digits - 1 {
+			digit := bits.TrailingZeros64(digits)
+			having[digit] = append(having[digit], state)
+		}
+		if state%lookupsPerPoll == 0 {
+			t.m.Spend(lookupsPerPoll)
+		}
+	}
+	w := word{base: e.Lo}
+	for _, states := range having {
+		w.bits = append(w.bits, t.numbered.Func(states))
+	}
+	return w
+}
+
+const lookupsPerPoll = 1 << 8
 
 // sum adds in a balanced tree, which keeps a count of many conditions cheap.
 func (t *translator) sum(terms []*ir.Expr, width int) word {

@@ -1,0 +1,220 @@
+package check
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+	"sync"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/enumerate"
+	"ctlk/internal/ir"
+	"ctlk/internal/order"
+	"ctlk/internal/race"
+	"ctlk/internal/symbolic"
+)
+
+// A Method is one way to find the reachable states.
+type Method struct {
+	Search Search
+	Order  order.Heuristic
+}
+
+// A Search is how a Method goes from state to state.
+type Search uint8
+
+const (
+	// Saturating uses relations over all states, in whatever sequence keeps the diagrams small.
+	Saturating Search = iota
+	// InLayers uses them breadth first, and so meets the nearest failure first.
+	InLayers
+	// Lazily goes breadth first, with relations over just the states that it meets.
+	Lazily
+	// Listing goes through the states one by one.
+	Listing
+)
+
+// An entry is a Method's place in the race. Its work counts weight times over, so that
+// the long shots together take no more than a core from the first two.
+type entry struct {
+	Method
+	delay, weight int64
+}
+
+// The delays are in steps on nodes, of which a core takes some 30 million a second.
+var entries = []entry{
+	{Method{Saturating, order.Structural}, 0, 1},
+	{Method{Listing, order.ChoicesFirst}, 10_000, 1},
+	{Method{InLayers, order.Structural}, 1_000_000, 8},
+	{Method{Lazily, order.ChoicesFirst}, 2_000_000, 4},
+	{Method{Saturating, order.ChoicesFirst}, 2_000_000, 4},
+}
+
+// Reach is Open without its last phase, which ApplyFairness does. It races several
+// methods, since any one of them takes far too long on some kind of model.
+func Reach(ctx context.Context, system *ir.System, options Options) (*Checker, error) {
+	o := &opener{ctx: ctx, system: system, options: options, reported: map[*ir.Spec]bool{}}
+	o.plan = sync.OnceValue(func() *symbolic.Plan { return symbolic.NewPlan(system) })
+	field := entries
+	if options.Method != nil {
+		field = []entry{{*options.Method, 0, 1}}
+	} else if system.Listing != nil {
+		field = entries[:1]
+	}
+	c, err := o.race(field)
+	if errors.Is(err, bdd.ErrMemory) && len(field) > 1 {
+		// Each had only a share of the memory.
+		return o.race(field[:1])
+	}
+	return c, err
+}
+
+// An opener is what the entrants share.
+type opener struct {
+	ctx     context.Context
+	system  *ir.System
+	options Options
+	plan    func() *symbolic.Plan
+
+	spending sync.Mutex
+	spent    int64 // that Options.Spend has been told of
+
+	reporting sync.Mutex
+	found     *big.Int // the most states that any entrant has found
+	withdrawn []bool   // of each entrant
+
+	reported map[*ir.Spec]bool // to Options.Early; the race orders the uses of it
+}
+
+func (o *opener) race(field []entry) (*Checker, error) {
+	o.spent, o.withdrawn = 0, make([]bool, len(field))
+	entrants := make([]race.Entrant[*Checker], len(field))
+	for i, e := range field {
+		options := o.options
+		options.MaxBytes = share(options.MaxBytes, i, len(field))
+		if options.Progress != nil {
+			options.Progress = func(p Progress) { o.report(i, p) }
+		}
+		entrants[i] = race.Entrant[*Checker]{Delay: e.delay, Run: func(lane *race.Lane) (*Checker, error) {
+			c := newChecker(o.system, options)
+			err := o.run(c, e, lane)
+			if errors.Is(err, bdd.ErrMemory) || errors.Is(err, enumerate.ErrTooMany) || err == errNoUse {
+				o.withdraw(i)
+				return nil, race.Withdraw(err)
+			} else if err != nil {
+				return nil, err
+			}
+			c.Manager.SetMaxBytes(c.Manager.MaxBytes() + o.options.MaxBytes - options.MaxBytes)
+			c.options = o.options
+			return c, nil
+		}}
+	}
+	return race.Run(entrants...)
+}
+
+// share gives a third of the memory to each of the first two entrants, and the rest to the others.
+func share(bytes int64, entrant, entrants int) int64 {
+	const favourites = 2
+	switch {
+	case bytes == 0 || entrants == 1:
+		return bytes
+	case entrant < favourites:
+		return 1 + bytes/3
+	}
+	return 1 + bytes/3/int64(entrants-favourites)
+}
+
+var errNoUse = errors.New("the method has nothing to add")
+
+func (o *opener) run(c *Checker, e entry, lane *race.Lane) error {
+	paid := int64(0)
+	c.pay = func() error {
+		work := c.Manager.Effort() - paid
+		paid += work
+		return o.spend(lane, work*e.weight)
+	}
+	w := &watch{opener: o, checker: c, lane: lane, open: invariants(c, o.options)}
+	if e.Search == InLayers && len(w.open) == 0 && o.options.Method == nil {
+		return errNoUse
+	}
+	err := c.Run(o.ctx, "encode", func() { c.encode(o.plan(), e.Method) })
+	if err == nil {
+		err = c.Run(o.ctx, "reach", func() { c.explore(e.Search, w) })
+	}
+	if err == race.ErrLost {
+		return err
+	}
+	if lost := errors.Join(c.pay(), lane.Lead()); lost != nil && err == nil {
+		return lost
+	}
+	if err == nil {
+		err = o.spend(lane, 0)
+	}
+	c.pay = nil
+	return err
+}
+
+// spend tells Options.Spend only of the work that the winner will have done, which is the same on every run.
+func (o *opener) spend(lane *race.Lane, work int64) error {
+	if err := lane.Spend(work); err != nil || o.options.Spend == nil {
+		return err
+	}
+	o.spending.Lock()
+	defer o.spending.Unlock()
+	work = max(0, lane.Now()-o.spent)
+	o.spent += work
+	return o.options.Spend(work)
+}
+
+// report passes on the progress of the first entrant that is still there.
+func (o *opener) report(entrant int, p Progress) {
+	o.reporting.Lock()
+	defer o.reporting.Unlock()
+	if p.States != nil && (o.found == nil || o.found.Cmp(p.States) < 0) {
+		o.found = p.States
+	}
+	if slices.Index(o.withdrawn, false) == entrant {
+		p.States = o.found
+		o.options.Progress(p)
+	}
+}
+
+func (o *opener) withdraw(entrant int) {
+	o.reporting.Lock()
+	defer o.reporting.Unlock()
+	o.withdrawn[entrant] = true
+}
+
+func (c *Checker) encode(plan *symbolic.Plan, method Method) {
+	c.Structure = plan.Encode(c.Manager, method.Order)
+	if c.Structure.Init.IsFalse() && !c.System.MayBeEmpty {
+		const message = "the model has no initial state: its initial conditions cannot all be true"
+		bdd.Stop(ir.Diagnostics{{Pos: c.System.InitPos, Message: message}})
+	}
+	if c.System.Listing == nil && (method.Search == Saturating || method.Search == InLayers) {
+		c.Structure.Compile()
+	}
+}
+
+func (c *Checker) explore(search Search, w *watch) {
+	s := c.Structure
+	switch {
+	case c.System.Listing != nil:
+	case search == Saturating:
+		s.Explore()
+	case search == InLayers:
+		s.ExploreInLayers(w.visit)
+	case search == Lazily:
+		s.ExploreLazily(w.visit)
+	default:
+		s.List()
+	}
+	own := slices.DeleteFunc(slices.Clone(c.System.Vars), func(v *ir.Var) bool { return v.Added })
+	if len(own) == len(c.System.Vars) {
+		c.states = s.CountAll()
+	} else {
+		c.states = s.Distinct(s.Points, own...)
+	}
+	c.RejectFatal(c.System.Hazards)
+}

@@ -1,0 +1,118 @@
+package symbolic
+
+import (
+	"math/big"
+
+	"ctlk/internal/bdd"
+)
+
+// A method says how the reachable states were found, and so how steps are best taken.
+type method uint8
+
+const (
+	eager  method = iota // with relations over all states
+	lazy                 // with relations over just the states that were reached
+	listed               // one state at a time
+)
+
+// Method names the way in which the states were found.
+func (s *Structure) Method() string {
+	return [...]string{"diagrams", "diagrams over the reached states", "listed states"}[s.method]
+}
+
+// Compile builds the transition relation over all states.
+func (s *Structure) Compile() { s.saturation = s.moves().relations().ifInterleaved() }
+
+// Explore finds the reachable states, after Compile.
+func (s *Structure) Explore() {
+	start := s.m.Work()
+	reached := s.forward(s.Init, s.yes)
+	s.exploreWork = s.m.Work() - start
+	s.Points = reached
+	s.moves().relations().narrow()
+	s.setReached(reached)
+}
+
+// ExploreInLayers is like Explore, but goes breadth first. After each layer it shows visit all the states so far.
+func (s *Structure) ExploreInLayers(visit func(seen bdd.Func)) {
+	s.layers(visit, s.moves().relations().advance)
+}
+
+// ExploreLazily is like ExploreInLayers, and needs no Compile. It builds a relation for each layer,
+// over those states alone, which pays where few states occur of the many that the steps describe.
+func (s *Structure) ExploreLazily(visit func(seen bdd.Func)) {
+	s.method = lazy
+	s.layers(visit, func(frontier bdd.Func) bdd.Func {
+		return s.relationsOf(selection{events: s.System.Events}, s.translatorWithin(frontier)).advance(frontier)
+	})
+}
+
+func (s *Structure) layers(visit func(seen bdd.Func), advance func(bdd.Func) bdd.Func) {
+	start := s.m.Work()
+	seen := s.Init
+	for frontier := seen; !frontier.IsFalse(); seen = seen.Or(frontier) {
+		visit(seen)
+		frontier = advance(frontier).Without(seen)
+	}
+	s.exploreWork = s.m.Work() - start
+	s.setReached(seen)
+}
+
+func (s *Structure) setReached(reached bdd.Func) {
+	s.Points = reached
+	s.reachable = &reachable{set: reached}
+	s.Dead = reached.And(s.mayBlock())
+	if !s.Dead.IsFalse() {
+		s.Dead = s.Dead.Without(s.steps.Pre(s.yes))
+	}
+	s.Endless = s.Dead.IsFalse()
+}
+
+// Part returns the structure that has just some states, which include the initial ones, and the
+// steps among them. Each of its runs is a run of the model. It has no deadlocks to report.
+func (s *Structure) Part(states bdd.Func) *Structure {
+	part := *s
+	part.Graph = &Graph{structure: &part, bits: s.stateBits, Init: s.Init, Points: states}
+	steps := part.newMoves(selection{events: s.System.Events})
+	if whole := s.moves().built; whole != nil {
+		shared := *whole
+		shared.structure, steps.built = &part, &shared
+	}
+	part.steps = steps
+	part.Dead, part.games, part.Endless = s.no, map[string]*moves{}, part.Stutters()
+	part.rent = rent{refused: true}
+	return &part
+}
+
+// mayBlock returns a cheap superset of the states with no successor.
+func (s *Structure) mayBlock() bdd.Func {
+	if s.Stutters() {
+		return s.no
+	}
+	if len(s.events) != 1 || s.method != eager {
+		return s.yes
+	}
+	t := s.translator(nil)
+	blocked := []bdd.Func{s.m.All(s.canAct...).Not()}
+	for _, part := range s.events[0].Parts {
+		if !part.Optional && (len(part.Cases) != 1 || !part.Cases[0].Guard.IsTrue()) {
+			return s.yes
+		}
+		for _, c := range part.Cases {
+			for _, u := range c.Updates {
+				if fits := t.fits(u); !fits.IsTrue() {
+					blocked = append(blocked, t.condition(c.Guard).Without(fits).And(s.Valid(u.Var)))
+				}
+			}
+		}
+	}
+	return s.m.Any(blocked...).Exists(s.m.Cube(s.choiceBits, nil))
+}
+
+// CountAll returns the number of reachable states.
+func (s *Structure) CountAll() *big.Int {
+	if s.listing != nil {
+		return big.NewInt(int64(s.listing.Graph.Nodes()))
+	}
+	return s.Count(s.Points)
+}

@@ -1,0 +1,73 @@
+package symbolic
+
+import (
+	"fmt"
+	"slices"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/digraph"
+	"ctlk/internal/ir"
+)
+
+// Forced is Force, by the listing where that is cheaper.
+func (g *Graph) Forced(agents []*ir.Agent, set bdd.Func) bdd.Func {
+	return g.play(agents, func() bdd.Func { return g.Force(agents, set) }, func(l *listedGraph, game *digraph.Game) []int32 {
+		return game.Force(l.set(set))
+	})
+}
+
+// Attractor returns the points from which the agents can force the goal, passing only through a set.
+func (g *Graph) Attractor(agents []*ir.Agent, goal, through bdd.Func) bdd.Func {
+	symbolic := func() bdd.Func {
+		return bdd.Fixpoint(goal, func(set bdd.Func) bdd.Func { return set.Or(through.And(g.Force(agents, set))) })
+	}
+	return g.play(agents, symbolic, func(l *listedGraph, game *digraph.Game) []int32 {
+		return game.Attractor(l.set(goal), l.set(through)).Members()
+	})
+}
+
+// Safe returns the points from which the agents can stay within a set for ever.
+func (g *Graph) Safe(agents []*ir.Agent, within bdd.Func) bdd.Func {
+	symbolic := func() bdd.Func {
+		return bdd.Fixpoint(within, func(set bdd.Func) bdd.Func { return set.And(g.Force(agents, set)) })
+	}
+	return g.play(agents, symbolic, func(l *listedGraph, game *digraph.Game) []int32 { return game.Safe(l.set(within)) })
+}
+
+// play is search, for a game on all the reachable states.
+func (g *Graph) play(agents []*ir.Agent, symbolic func() bdd.Func, inListing func(*listedGraph, *digraph.Game) []int32) bdd.Func {
+	if len(g.monitors) > 0 || !g.Points.Equal(g.structure.Points) {
+		return symbolic()
+	}
+	return g.search(symbolic, func(l *listedGraph) []int32 { return inListing(l, l.listing.game(agents)) })
+}
+
+// game returns the game in which the agents choose together, and everyone else after them.
+func (l *listing) game(agents []*ir.Agent) *digraph.Game {
+	if !l.IsGame {
+		bdd.Stop(unlistedError{})
+	}
+	var members []int
+	for i, agent := range l.structure.System.Agents {
+		if slices.Contains(agents, agent) {
+			members = append(members, i)
+		}
+	}
+	key := fmt.Sprint(members)
+	if l.games[key] != nil {
+		return l.games[key]
+	}
+	classes, classOf := map[string]int32{}, make([]int32, len(l.Labels))
+	for i, label := range l.Labels {
+		var joint []byte
+		for _, member := range members {
+			joint = fmt.Append(joint, label.Options[member], " ")
+		}
+		if _, known := classes[string(joint)]; !known {
+			classes[string(joint)] = int32(len(classes))
+		}
+		classOf[i] = classes[string(joint)]
+	}
+	l.games[key] = digraph.NewGame(l.Graph, l.Blocked, classOf)
+	return l.games[key]
+}

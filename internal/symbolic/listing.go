@@ -1,0 +1,217 @@
+package symbolic
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/digraph"
+	"ctlk/internal/enumerate"
+	"ctlk/internal/ir"
+)
+
+// A listing has the reachable states by number. Sets are still diagrams, but searches run on the list.
+type listing struct {
+	*enumerate.Listing
+	structure *Structure
+	packing   *enumerate.Layout
+	layout    bdd.Layout
+	table     *bdd.Table
+	games     map[string]*digraph.Game
+}
+
+// No listing is larger than this, since it would take longer than a person waits to learn that it is of no use.
+const (
+	maxListedStates = 40_000_000
+	maxListedBytes  = 3 << 30
+)
+
+func (s *Structure) newListing() *listing {
+	l := &listing{structure: s, packing: enumerate.NewLayout(s.System.Vars), games: map[string]*digraph.Game{}}
+	l.layout = slices.Repeat(bdd.Layout{bdd.NoBit}, 64*l.packing.Words)
+	for _, v := range s.System.Vars {
+		copy(l.layout[l.packing.Place(v):], s.Bits(v))
+	}
+	return l
+}
+
+// start begins to list the states, in half of the memory that is allowed.
+func (l *listing) start() (*enumerate.Search, error) {
+	s := l.structure
+	maxBytes := int64(maxListedBytes)
+	if allowed := s.m.MaxBytes(); allowed > 0 {
+		maxBytes = min(maxBytes, allowed/2)
+	}
+	initial := s.Count(s.Init)
+	if initial.Cmp(big.NewInt(min(maxListedStates, maxBytes/64/int64(l.packing.Words)))) > 0 {
+		return nil, enumerate.ErrTooMany
+	}
+	// Paying first lets a cheaper method win before any of this is done.
+	const leastWorkPerState = 4
+	s.m.Spend(leastWorkPerState * initial.Int64())
+	simplified := *s.System
+	simplified.Events = s.events
+	return enumerate.Start(&simplified, l.packing, s.Init.Rows(l.layout), maxBytes)
+}
+
+// fill takes over what a search has found.
+func (l *listing) fill(found *enumerate.Listing, bytes int64) {
+	const edgesPerWork = 8
+	m := l.structure.m
+	l.Listing = found
+	l.Graph.Poll = func(edges int) { m.Spend(int64(edges / edgesPerWork)) }
+	l.table, l.Rows = m.NewTable(l.layout, l.Rows), nil
+	if m.MaxBytes() > 0 {
+		m.SetMaxBytes(m.MaxBytes() - bytes)
+	}
+	l.structure.listing = l
+}
+
+// List finds the reachable states one by one, and needs no Compile.
+// It stops with enumerate.ErrTooMany if there is no room for them.
+func (s *Structure) List() {
+	l := s.newListing()
+	search, err := l.start()
+	for paid := int64(0); err == nil && !search.Done(); {
+		err = search.Advance()
+		s.found = search.Found()
+		// The states that wait are work for certain, so an explosion soon loses a race.
+		due := search.Work() + int64(search.WorkPerState()*float64(search.Found()-search.Expanded()))
+		s.m.Spend(max(0, due-paid))
+		paid = max(paid, due)
+	}
+	if err != nil {
+		bdd.Stop(err)
+	}
+	s.method, s.exploreWork = listed, search.Work()
+	l.fill(search.Listing(), search.Bytes())
+	s.setReached(l.table.All())
+}
+
+// adopt takes the states that a front end has listed.
+func (s *Structure) adopt(given *ir.Listing) {
+	steps := *given.Steps
+	found := &enumerate.Listing{Graph: &steps, Rows: make([]uint64, steps.Nodes())}
+	for state := range found.Rows {
+		found.Rows[state] = uint64(state)
+	}
+	for _, event := range s.events {
+		found.Labels = append(found.Labels, enumerate.Label{Event: event})
+	}
+	s.method, s.exploreWork = listed, int64(steps.Nodes()+len(steps.To))
+	s.newListing().fill(found, 0)
+	s.numbered = s.listing.table
+	s.Init = s.numbered.Func(given.Initial)
+	s.setReached(s.numbered.All())
+}
+
+// selected returns the edges of a selection of changing steps.
+func (l *listing) selected(steps selection) digraph.Set {
+	s, g := l.structure, l.Graph
+	sources := map[*ir.Event]digraph.Set{} // nil for an event that is selected from every state
+	holds := s.Possible()
+	for _, event := range steps.events {
+		var states digraph.Set
+		if guard := steps.guards[event]; guard != nil {
+			members, _ := l.table.Members(holds(guard))
+			states = digraph.NewSet(g.Nodes(), members...)
+		}
+		sources[s.pruned[event]] = states
+	}
+	isSelected, sourcesOf := make([]bool, len(l.Labels)), make([]digraph.Set, len(l.Labels))
+	for i, label := range l.Labels {
+		sourcesOf[i], isSelected[i] = sources[label.Event]
+	}
+	edges := digraph.NewSet(len(g.To))
+	for from := range int32(g.Nodes()) {
+		for i, to := range g.Successors(from) {
+			edge := g.First[from] + int32(i)
+			switch label := g.Label[edge]; {
+			case to == from || !isSelected[label]:
+			case sourcesOf[label] != nil && !sourcesOf[label].Has(from):
+			case steps.hasEdge == nil || steps.hasEdge(edge) == 1:
+				edges.Add(edge)
+			}
+		}
+	}
+	return edges
+}
+
+// relations builds one relation from some edges, or from all steps if that set is nil.
+func (l *listing) relations(only digraph.Set) *relations {
+	s, g := l.structure, l.Graph
+	var pairs []uint64
+	for from := range int32(g.Nodes()) {
+		for i, to := range g.Successors(from) {
+			if only == nil || only.Has(g.First[from]+int32(i)) {
+				pairs = append(append(pairs, l.table.Row(from)...), l.table.Row(to)...)
+			}
+		}
+	}
+	whole := bdd.Relation{Pairs: s.m.Pairs(l.layout, pairs), Writes: s.m.Cube(s.stateBits, nil)}
+	r := &relations{structure: s, local: []relation{{Relation: whole}}, stutters: only == nil && g.Stutters}
+	r.close()
+	return r
+}
+
+// point returns a listed state as a Point.
+func (l *listing) point(state int32) Point {
+	p, row := make(Point, l.structure.m.Bits()), l.table.Row(state)
+	for _, v := range l.structure.System.Vars {
+		place := l.packing.Place(v)
+		for digit, b := range l.structure.bitsOf[v] {
+			p[b] = row[place/64]>>(place%64+digit)&1 == 1
+		}
+	}
+	return p
+}
+
+// A rent is the work spent on searches over diagrams that a listing would have spared. Once
+// that is as much as listing costs, the states are listed. Neither choice can then be far wrong.
+type rent struct {
+	paid, price int64
+	refused     bool // the states cannot be listed
+	listing     *listing
+	search      *enumerate.Search
+}
+
+// left is the work that may still be spent before the next stage of listing.
+func (r *rent) left() int64 {
+	if r.refused {
+		return math.MaxInt64 / 4
+	}
+	return max(r.price, 2*allowance) - r.paid
+}
+
+// listLate first lists a few states to learn the price, and when asked again lists the rest.
+func (s *Structure) listLate() {
+	r, states := &s.rent, s.Count(s.Points)
+	if states.Cmp(big.NewInt(maxListedStates)) > 0 {
+		r.refused = true
+		return
+	}
+	var err error
+	sampling := r.price == 0
+	if r.search == nil {
+		r.listing = s.newListing()
+		r.search, err = r.listing.start()
+	}
+	for err == nil && !r.search.Done() && !(sampling && r.search.Expanded() > 0 && r.search.Work() > allowance/4) {
+		before := r.search.Work()
+		if err = r.search.Advance(); err == nil {
+			s.m.Spend(r.search.Work() - before)
+		}
+	}
+	switch {
+	case err != nil:
+		*r = rent{refused: true}
+	case r.search.Done():
+		r.listing.fill(r.search.Listing(), r.search.Bytes())
+		r.search = nil
+	default:
+		// Listing runs on all cores, and it speeds every later search too.
+		const discount = 2
+		r.price = 1 + int64(r.search.WorkPerState()*float64(states.Int64()))/discount
+	}
+}

@@ -1,0 +1,71 @@
+package symbolic
+
+import (
+	"sync"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/ir"
+	"ctlk/internal/order"
+)
+
+// A Plan is what all encodings of one System share. Several goroutines may use it at once.
+type Plan struct {
+	system *ir.System
+	events []*ir.Event // simplified, in the System's order
+	pruned map[*ir.Event]*ir.Event
+	orders func() *order.Orders
+}
+
+// NewPlan simplifies a System's events.
+func NewPlan(system *ir.System) *Plan {
+	p := &Plan{system: system, pruned: map[*ir.Event]*ir.Event{}}
+	for _, event := range system.Events {
+		p.events = append(p.events, prune(event))
+	}
+	if system.Listing == nil {
+		p.events = foldConstants(system.Init, p.events)
+	}
+	for i, event := range system.Events {
+		p.pruned[event] = p.events[i]
+	}
+	p.orders = sync.OnceValue(func() *order.Orders { return order.New(system, p.events) })
+	return p
+}
+
+// Encode gives the variables their bits, in an order. Explore the Structure before any other use.
+func (p *Plan) Encode(m *bdd.Manager, heuristic order.Heuristic) *Structure {
+	system := p.system
+	s := &Structure{
+		System: system, Plan: p,
+		protocols: map[*ir.Agent]bdd.Func{}, owners: map[*ir.Var]*ir.Agent{}, games: map[string]*moves{},
+		costs: costs{byEvent: map[*ir.Event]*int64{}},
+	}
+	if system.Listing != nil {
+		s.encoding = newEncoding(m, [][]*ir.Var{system.Vars})
+	} else {
+		s.encoding = newEncoding(m, p.orders().Blocks(heuristic))
+	}
+	s.Graph = &Graph{structure: s, bits: s.stateBits, steps: s.newMoves(selection{events: system.Events})}
+	if system.Listing != nil {
+		s.adopt(system.Listing)
+		return s
+	}
+	s.Init = s.States(system.Init).And(s.Valid(system.Vars...))
+	s.encodeProtocols()
+	return s
+}
+
+func (s *Structure) encodeProtocols() {
+	valid := s.Valid(s.System.Vars...)
+	t := s.translator(nil)
+	for _, agent := range s.System.Agents {
+		for _, choice := range agent.Choices {
+			s.owners[choice] = agent
+		}
+		s.protocols[agent] = t.condition(agent.Protocol).And(s.Valid(agent.Choices...))
+		canAct := s.protocols[agent].Exists(s.m.Cube(s.Bits(agent.Choices...), nil))
+		if !valid.Implies(canAct) {
+			s.canAct = append(s.canAct, canAct)
+		}
+	}
+}
