@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
 	"ctlk/internal/symbolic"
@@ -20,48 +18,16 @@ type tableau struct {
 	parts []*ir.Formula
 }
 
-// A plan splits what a witness must satisfy. The usual outer operators then need no bits.
-type plan struct{ atStart, always, often []Claim }
-
-func (p *plan) add(c Claim) {
-	// lasting reports whether a claim is about every step from now on, and whether about some step.
-	lasting := func(c Claim) (every, some bool) {
-		if c.Formula.Op != ir.Globally && c.Formula.Op != ir.Finally {
-			return false, false
-		}
-		every = c.Value == (c.Formula.Op == ir.Globally)
-		return every, !every
-	}
-	if c.Formula.Op.IsBoolean() && c.Formula.Op != ir.Iff && c.Formula.IsPath() {
-		if claims, all := Operands(c.Formula, c.Value); all {
-			for _, operand := range claims {
-				p.add(operand)
-			}
-			return
-		}
-	}
-	if every, _ := lasting(c); !every {
-		p.atStart = append(p.atStart, c)
-		return
-	}
-	inner := Claim{Formula: c.Formula.Args[0], Value: c.Value}
-	if _, some := lasting(inner); some {
-		p.often = append(p.often, Claim{Formula: inner.Formula.Args[0], Value: c.Value})
-	} else {
-		p.always = append(p.always, inner)
-	}
-}
-
 // tableau builds the tableau for the witnesses of a SomePath or AllPaths formula.
 func (e *Evaluator) tableau(f *ir.Formula) *tableau {
 	if t := e.tableaux[e.Of(f)]; t != nil {
 		return t
 	}
-	var p plan
+	p := plan{catalogue: e.catalogue}
 	p.add(Claim{Formula: f.Args[0], Value: WitnessValue(f.Op)})
 	t, seen := &tableau{within: e.Graph.Points, begins: e.Manager.Const(true)}, map[*Entry]bool{}
 	var operators []*ir.Formula
-	for _, c := range slices.Concat(p.atStart, p.always, p.often) {
+	for _, c := range p.claims() {
 		operators = append(operators, e.survey(c.Formula, t, seen)...)
 	}
 	pr := predictor{e, map[*Entry]bdd.Func{}}
@@ -74,10 +40,12 @@ func (e *Evaluator) tableau(f *ir.Formula) *tableau {
 		newBlock = e.Manager.AppendBlock
 	}
 	bits := newBlock(len(operators))
-	t.Graph = pr.predict(operators, bits)
-	for _, c := range p.often {
-		t.Graph = t.Graph.Visiting(keep(e.Manager.Const(true), pr.holds(c.Formula), c.Value))
+	predictions := pr.predict(operators, bits)
+	t.Graph = e.Graph
+	for _, r := range p.often {
+		t.Graph = pr.require(t.Graph, r)
 	}
+	t.Graph = predictions.addTo(t.Graph.Avoiding(p.never))
 	for _, c := range p.always {
 		t.within = keep(t.within, pr.holds(c.Formula), c.Value)
 	}
@@ -102,35 +70,67 @@ func (p predictor) holds(f *ir.Formula) bdd.Func {
 	return p.combine(f, p.holds)
 }
 
-// predict returns the graph on whose fair runs each operator's bit is right.
-func (p predictor) predict(operators []*ir.Formula, bits []bdd.Bit) *symbolic.Graph {
-	if len(operators) == 0 {
-		return p.Graph
+// require returns a graph whose fair runs also meet a recurrence.
+func (p predictor) require(g *symbolic.Graph, r recurrence) *symbolic.Graph {
+	everywhere := p.Manager.Const(true)
+	trigger, states := everywhere, everywhere.Not()
+	for _, c := range r.trigger {
+		trigger = keep(trigger, p.holds(c.Formula), c.Value)
 	}
-	predictions := p.Manager.Cube(bits, nil)
-	var kept, promises []bdd.Func
+	for _, c := range r.anyOf {
+		states = states.Or(keep(everywhere, p.holds(c.Formula), c.Value))
+	}
+	return g.Requiring(trigger, states, r.step)
+}
+
+// predictions is what makes each operator's bit right.
+type predictions struct {
+	monitor  symbolic.Monitor
+	promises []bdd.Func // sets that a fair run is in infinitely often
+	// These are the bits of the Takes operators, and their conditions.
+	stepBits []bdd.Bit
+	steps    []*ir.Expr
+}
+
+// addTo returns the graph on whose fair runs the predictions are right.
+func (p predictions) addTo(g *symbolic.Graph) *symbolic.Graph {
+	if len(p.monitor.Bits) == 0 {
+		return g
+	}
+	return g.Predicting(p.stepBits, p.steps).With(p.monitor).Visiting(p.promises...)
+}
+
+// predict gives each operator its bit.
+func (p predictor) predict(operators []*ir.Formula, bits []bdd.Bit) (result predictions) {
+	written := p.Manager.Cube(bits, nil)
+	var kept []bdd.Func
 	for i, op := range operators {
-		next, last := p.Manager.Current(bits[i]), p.holds(op.Args[len(op.Args)-1])
-		now := next
+		next := p.Manager.Current(bits[i])
+		if op.Op == ir.Takes {
+			p.truth[p.Of(op)] = next
+			result.stepBits, result.steps = append(result.stepBits, bits[i]), append(result.steps, op.Atom)
+			continue
+		}
+		now, last := next, p.holds(op.Args[len(op.Args)-1])
 		switch op.Op {
 		case ir.Finally:
 			now = last.Or(next)
-			promises = append(promises, last.Or(now.Not()))
+			result.promises = append(result.promises, last.Or(now.Not()))
 		case ir.Until:
 			now = last.Or(p.holds(op.Args[0]).And(next))
-			promises = append(promises, last.Or(now.Not()))
+			result.promises = append(result.promises, last.Or(now.Not()))
 		case ir.Globally:
 			now = last.And(next)
-			promises = append(promises, now.Or(last.Not()))
+			result.promises = append(result.promises, now.Or(last.Not()))
 		}
 		predicted := now
 		if op.Op == ir.Next {
 			predicted = last
 		}
-		p.truth[p.Of(op)], kept = now, append(kept, next.Iff(predicted.ToNext(predictions)))
+		p.truth[p.Of(op)], kept = now, append(kept, next.Iff(predicted.ToNext(written)))
 	}
-	monitor := symbolic.Monitor{Bits: bits, After: &bdd.Relation{Pairs: p.Manager.All(kept...), Writes: predictions}}
-	return p.Graph.With(monitor).Visiting(promises...)
+	result.monitor = symbolic.Monitor{Bits: bits, After: &bdd.Relation{Pairs: p.Manager.All(kept...), Writes: written}}
+	return result
 }
 
 // survey fills in t.parts, and returns the path operators of f, innermost first.
@@ -139,7 +139,8 @@ func (e *Evaluator) survey(f *ir.Formula, t *tableau, seen map[*Entry]bool) (ope
 	if seen[info] {
 		return nil
 	}
-	if seen[info] = true; !info.Linear {
+	seen[info] = true
+	if !info.Linear {
 		t.parts = append(t.parts, f)
 		return nil
 	}
