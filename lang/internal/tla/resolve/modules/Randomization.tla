@@ -1,0 +1,3 @@
+---- MODULE Randomization ----
+CONSTANTS RandomSubset(_, _), RandomSetOfSubsets(_, _, _), TestRandomSetOfSubsets(_, _, _)
+====

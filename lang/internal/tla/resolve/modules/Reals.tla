@@ -1,0 +1,4 @@
+---- MODULE Reals ----
+EXTENDS Integers
+CONSTANTS Real, Infinity, _ / _
+====

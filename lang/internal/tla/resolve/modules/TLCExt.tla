@@ -1,0 +1,8 @@
+---- MODULE TLCExt ----
+CONSTANTS AssertError(_, _), PickSuccessor(_), Trace, CounterExample, ToTrace(_), TLCModelValue(_), TLCDefer(_),
+          TLCFP(_), TLCGetOrDefault(_, _), TLCGetAndSet(_, _, _, _)
+AssertEq(a, b) == a = b
+TLCNoOp(v) == v
+TLCCache(v, key) == v
+TLCEvalDefinition(v) == v
+====
