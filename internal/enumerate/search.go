@@ -6,6 +6,7 @@
 package enumerate
 
 import (
+	"cmp"
 	"runtime"
 	"slices"
 	"sync"
@@ -25,6 +26,7 @@ type Search struct {
 	pieces   []piece
 	steps    int64
 	maxBytes int64
+	meter    meter
 }
 
 // A Listing is the result of a Search.
@@ -54,6 +56,32 @@ func Start(system *ir.System, layout *Layout, initial []uint64, maxBytes int64) 
 	return s, nil
 }
 
+// A meter adds up the steps of a batch's workers as they go.
+type meter struct {
+	sync.Mutex
+	progress func(work int64) error
+	steps    int64
+	err      error
+}
+
+// stop ends the search for all workers.
+func (m *meter) stop(err error) {
+	m.Lock()
+	defer m.Unlock()
+	m.err = cmp.Or(m.err, err)
+}
+
+// add reports whether the search goes on.
+func (m *meter) add(steps, specializing int64) bool {
+	m.Lock()
+	defer m.Unlock()
+	m.steps += steps
+	if m.err == nil {
+		m.err = m.progress((m.steps + specializing) / stepsPerWork)
+	}
+	return m.err == nil
+}
+
 // Found is the number of states so far.
 func (s *Search) Found() int { return int(s.states.count) }
 
@@ -81,16 +109,21 @@ func (s *Search) Bytes() int64 {
 }
 
 // Advance expands some states. After an error the Search is of no more use.
-func (s *Search) Advance() error {
+//
+// A state can have very many steps, so progress is told of the work so far, which never
+// passes what Work will be. It is called on any goroutine, one at a time, and its error ends the search.
+func (s *Search) Advance(progress func(work int64) error) error {
+	s.meter.progress = progress
 	// Along a chain each batch is one state, so a call takes several.
 	const leastSteps, maxEdges = 50_000, 1 << 30
 	for start := s.steps; !s.Done() && s.steps < start+leastSteps; {
 		batch := s.nextBatch()
+		s.meter.steps = s.steps
 		s.expand(batch)
+		if s.meter.err != nil {
+			return s.meter.err
+		}
 		for i := range batch {
-			if batch[i].tooMany {
-				return ErrTooMany
-			}
 			s.record(&batch[i])
 		}
 	}
@@ -119,7 +152,7 @@ func (s *Search) nextBatch() []piece {
 
 func (s *Search) worker(i int) *worker {
 	for len(s.workers) <= i {
-		s.workers = append(s.workers, newWorker(s.program))
+		s.workers = append(s.workers, newWorker(s.program, &s.meter))
 	}
 	return s.workers[i]
 }
@@ -136,7 +169,7 @@ func (s *Search) expand(batch []piece) {
 		working.Go(func() {
 			for next := int(taken.Add(1)); next <= len(batch); next = int(taken.Add(1)) {
 				w.run(&batch[next-1], s.states)
-				if w.tooMany {
+				if w.stopped {
 					taken.Store(int64(len(batch)))
 				}
 			}

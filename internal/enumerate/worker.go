@@ -16,14 +16,18 @@ type piece struct {
 	ends       []int32 // of each state's steps
 	blocked    []digraph.Blocked
 	steps      int64
-	tooMany    bool
 }
 
 // A piece that passes these bounds has too many steps for a list to be of use.
 const (
-	maxPieceSteps = 1 << 26
-	maxPieceWords = 1 << 21
+	maxPieceSteps   = 1 << 26
+	maxPieceWords   = 1 << 21
+	maxJointChoices = 1 << 12 // in one state
+	// maxMoveSteps bounds the specialising, for players whose joint choices seldom repeat.
+	maxMoveSteps = 1 << 26
 )
+
+const stepsPerReport = 1 << 16
 
 // A worker finds the steps of one piece after another.
 type worker struct {
@@ -34,6 +38,9 @@ type worker struct {
 	trees   []moveTree // of each event
 	allowed [][]int32  // the options of each player in the state
 	picked  []int32
+	meter   *meter
+	metered int64 // of the machine's steps
+	stopped bool
 }
 
 // A moveTree finds a move by the option of one player after another, without a lock.
@@ -42,9 +49,9 @@ type moveTree struct {
 	children []*moveTree
 }
 
-func newWorker(p *program) *worker {
+func newWorker(p *program, m *meter) *worker {
 	return &worker{
-		machine: newMachine(p.system.Choices), program: p,
+		machine: newMachine(p.system.Choices), program: p, meter: m,
 		trees: make([]moveTree, len(p.events)), allowed: make([][]int32, len(p.players)),
 	}
 }
@@ -54,8 +61,8 @@ func (w *worker) run(p *piece, states *stateSet) {
 		start: p.start, end: p.end, rows: p.rows[:0], hashes: p.hashes[:0], labels: p.labels[:0],
 		targets: p.targets[:0], ends: p.ends[:0], blocked: p.blocked[:0],
 	}
-	w.piece, w.machine.steps = p, 0
-	for w.state = p.start; w.state < p.end && !w.tooMany; w.state++ {
+	w.piece, w.machine.steps, w.metered = p, 0, 0
+	for w.state = p.start; w.state < p.end && !w.stopped; w.state++ {
 		w.row = states.row(w.state)
 		if w.findOptions() {
 			w.takeEvents()
@@ -87,7 +94,12 @@ func (w *worker) findOptions() bool {
 func (w *worker) takeEvents() {
 	w.machine.steps += int64(len(w.trees))
 	for i := range w.trees {
-		if mv := w.trees[i].move; mv == nil || len(w.trees) == 1 || mv.required.matches(w.row) {
+		mv := w.trees[i].move
+		switch {
+		case mv == nil && w.jointChoices(w.events[i].players) > maxJointChoices:
+			w.meter.stop(ErrTooMany)
+			w.stopped = true
+		case mv == nil || len(w.trees) == 1 || mv.required.matches(w.row):
 			w.pick(i, &w.trees[i])
 		}
 	}
@@ -99,7 +111,7 @@ func (w *worker) pick(event int, tree *moveTree) {
 	if len(w.picked) == len(players) {
 		if tree.move == nil {
 			tree.move = w.moveFor(event, w.picked)
-			w.tooMany = w.tooMany || w.work() > maxMoveSteps
+			w.report()
 		}
 		w.take(tree.move)
 		return
@@ -109,7 +121,7 @@ func (w *worker) pick(event int, tree *moveTree) {
 		tree.children = make([]*moveTree, len(w.players[player].options))
 	}
 	for _, option := range w.allowed[player] {
-		if w.tooMany {
+		if w.stopped {
 			return
 		}
 		if tree.children[option] == nil {
@@ -121,20 +133,38 @@ func (w *worker) pick(event int, tree *moveTree) {
 	}
 }
 
-// maxMoveSteps bounds the specialising, for players whose joint choices seldom repeat.
-const maxMoveSteps = 1 << 26
+// report tells the meter of the latest steps, and stops the worker if that or a bound says so.
+func (w *worker) report() {
+	specializing := w.work()
+	if w.machine.steps > maxPieceSteps || len(w.rows) > maxPieceWords || specializing > maxMoveSteps {
+		w.meter.stop(ErrTooMany)
+	}
+	w.stopped = !w.meter.add(w.machine.steps-w.metered, specializing)
+	w.metered = w.machine.steps
+}
+
+// jointChoices counts the combinations of what some players are allowed, up to just past maxJointChoices.
+func (w *worker) jointChoices(players []int) int {
+	count := 1
+	for _, player := range players {
+		count = min(count*len(w.allowed[player]), maxJointChoices+1)
+	}
+	return count
+}
 
 // take records the steps of a move, for all of nature's choices.
 func (w *worker) take(mv *move) {
 	const stepsForRow = 6
 	start := len(w.rows)
 	w.load(&mv.code)
-	for more := !mv.blocked; more && !w.tooMany; more = w.nextChoices() {
+	for more := !mv.blocked; more && !w.stopped; more = w.nextChoices() {
 		from := len(w.rows)
 		w.rows = w.successors(mv, w.rows)
 		w.machine.steps += stepsForRow * int64(1+len(w.rows)-from)
 		w.dropRepeats(start, from)
-		w.tooMany = w.machine.steps > maxPieceSteps || len(w.rows) > maxPieceWords
+		if w.machine.steps > w.metered+stepsPerReport || len(w.rows) > maxPieceWords {
+			w.report()
+		}
 	}
 	for row := start; row < len(w.rows); row += len(w.row) {
 		w.piece.labels = append(w.piece.labels, mv.label)

@@ -73,13 +73,20 @@ func (l *listing) fill(found *enumerate.Listing, bytes int64) {
 func (s *Structure) List() {
 	l := s.newListing()
 	search, err := l.start()
-	for paid := int64(0); err == nil && !search.Done(); {
-		err = search.Advance()
+	paid := int64(0)
+	pay := func(due int64) error {
+		owed := max(0, due-paid)
+		paid += owed
+		return bdd.Try(func() { s.m.Spend(owed) })
+	}
+	for err == nil && !search.Done() {
+		err = search.Advance(pay)
 		s.found = search.Found()
-		// The states that wait are work for certain, so an explosion soon loses a race.
-		due := search.Work() + int64(search.WorkPerState()*float64(search.Found()-search.Expanded()))
-		s.m.Spend(max(0, due-paid))
-		paid = max(paid, due)
+		if err == nil {
+			// The states that wait are work for certain, so an explosion soon loses a race.
+			waiting := float64(search.Found() - search.Expanded())
+			err = pay(search.Work() + int64(search.WorkPerState()*waiting))
+		}
 	}
 	if err != nil {
 		bdd.Stop(err)
@@ -199,13 +206,18 @@ func (s *Structure) listLate() {
 	}
 	for err == nil && !r.search.Done() && !(sampling && r.search.Expanded() > 0 && r.search.Work() > allowance/4) {
 		before := r.search.Work()
-		if err = r.search.Advance(); err == nil {
+		// The work is counted afterwards, so that a budget ends at the same place on every run.
+		err = r.search.Advance(func(int64) error { return bdd.Try(func() { s.m.Spend(0) }) })
+		if err == nil {
 			s.m.Spend(r.search.Work() - before)
 		}
 	}
 	switch {
-	case err != nil:
+	case err == enumerate.ErrTooMany:
 		*r = rent{refused: true}
+	case err != nil:
+		r.search = nil
+		bdd.Stop(err)
 	case r.search.Done():
 		r.listing.fill(r.search.Listing(), r.search.Bytes())
 		r.search = nil
