@@ -15,6 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"ctlk/internal/heap"
 	"ctlk/internal/safe"
 	"ctlk/lang"
 )
@@ -42,7 +43,10 @@ func (s status) combine(other status) status {
 	return s
 }
 
-func main() { os.Exit(int(run())) }
+func main() {
+	heap.Prepare()
+	os.Exit(int(run()))
+}
 
 func run() status {
 	root := &cobra.Command{
