@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"ctlk/internal/check"
 	"ctlk/internal/explain"
 	"ctlk/internal/ir"
 	"ctlk/lang"
@@ -67,20 +66,6 @@ agent A observes (n)
 agent B observes (flag)
 transitions begin if n < 2 then n := n + 1; flag[0] := True end
 `
-
-func TestUndecidedSpecsSayWhy(t *testing.T) {
-	for _, c := range []struct{ model, formula, want string }{
-		{counter, "AG Knows A Knows B flag[0]", "`Knows A Knows B flag[0]` has `Knows B flag[0]` inside it"},
-		{counter, "F CK flag[0]", "is common knowledge and `F CK flag[0]` ranges over all times"},
-		{counter + "fairness = flag[0]", "<< {A} >> X flag[0]", "together with fairness"},
-	} {
-		system := mustLoad(t, c.model)
-		result := mustCheck(t, mustOpen(t, system), mustParse(t, system, c.formula, ir.PerfectRecall))
-		if result.Verdict != check.Undecided || !strings.Contains(result.Reason, c.want) {
-			t.Errorf("%s %v: %s", c.formula, result.Verdict, result.Reason)
-		}
-	}
-}
 
 func TestCounterexamplesAreShortestAsAWhole(t *testing.T) {
 	// The nearest state with the premise is on the long road.

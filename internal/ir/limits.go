@@ -5,6 +5,7 @@ package ir
 const (
 	MaxFileBytes = 64 << 20
 	MaxNesting   = 2_000     // brackets, prefix operators and statements inside each other
+	MaxDepth     = 100_000   // expressions inside each other, once defines are expanded
 	MaxExpansion = 8_000_000 // expressions and formulas visited while expanding
 	MaxChain     = 500_000   // operations that each need the result of the one before
 	MaxStateBits = 100_000

@@ -208,7 +208,7 @@ func (c *compiler) agents(e *expr, sc scope, several bool) (members []*agent) {
 			return []*agent{a}
 		}
 		// Constants may rule this instance out, as in i < N => Knows P[i + 1] f.
-		if c.conjoin(c.assumed).IsFalse() {
+		if c.assumed.isImpossible() {
 			return f.members[:min(1, len(f.members))]
 		}
 		c.fail(sc, e.offset, "there is no agent "+memberName(root.text, args))

@@ -124,6 +124,12 @@ func (e *expr) method(name string) (receiver *expr, args []*expr) {
 	return nil, nil
 }
 
+// mentions reports whether a name is written in e.
+func (e *expr) mentions(name string) (found bool) {
+	e.walk(func(inner *expr) { found = found || inner.isName(name) })
+	return found
+}
+
 // walk visits e and all that is written inside it.
 func (e *expr) walk(visit func(*expr)) {
 	if e == nil {

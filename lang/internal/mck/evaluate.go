@@ -11,6 +11,8 @@ import (
 // evaluate gives the meaning of an expression without modal operators.
 func (c *compiler) evaluate(e *expr, sc scope) value {
 	c.spendAt(1, sc, e.offset)
+	c.descend(e, sc)
+	defer c.ascend()
 	switch e.kind {
 	case nameExpr:
 		return c.name(e, sc)

@@ -17,6 +17,8 @@ type lowered struct {
 func (c *compiler) formula(e *expr, sc scope) lowered {
 	const costOfFormula = 3
 	c.spendAt(costOfFormula, sc, e.offset)
+	c.descend(e, sc)
+	defer c.ascend()
 	if !c.inFormula {
 		c.inFormula = true
 		defer func() { c.inFormula = false }()
@@ -43,13 +45,13 @@ func (c *compiler) formula(e *expr, sc scope) lowered {
 				f.Op, f.Variable = ir.Recur, b.set
 				return lowered{Formula: f}
 			}
-			return c.formula(b.argument, b.argumentScope)
+			return c.expandArgument(b, true).formula
 		}
 		if s := c.lookup(name.text, sc); s != nil && s.define != nil {
 			if has := c.survey(e, sc, nil); has.modal || has.implication {
 				defer c.nest(sc, e.offset)()
 				if inner, ok := c.enter(s.define, name, args, sc); ok {
-					return c.formula(s.define.Body, inner)
+					return c.expandMacro(s.define, inner, true).formula
 				}
 			}
 		}
@@ -120,7 +122,7 @@ var strategicOperators = map[ir.Connective]ir.Connective{
 func (c *compiler) modal(f *ir.Formula, e *expr, sc scope) *ir.Formula {
 	// What holds here says nothing about other states, unless it is never so.
 	defer c.restore(c.assumed)
-	if !c.conjoin(c.assumed).IsFalse() {
+	if !c.assumed.isImpossible() {
 		c.assumed = nil
 	}
 	if e.kind == fixpointExpr {

@@ -26,7 +26,11 @@ type binding struct {
 	argument      *expr
 	argumentScope scope
 	set           *ir.SetVariable // for the variable of a fixpoint
+	term          int             // its number among the terms, or 0 if it has none yet
 }
+
+// isPlaceholder reports whether b only hides a name, in text that is not being evaluated.
+func (b *binding) isPlaceholder() bool { return b.value.typ == nil && !b.isFormula() }
 
 // isFormula reports whether b stands for something with modal operators, which has no value.
 func (b *binding) isFormula() bool {
@@ -114,7 +118,7 @@ func (c *compiler) name(e *expr, sc scope) value {
 			return c.modalCondition(e, sc)
 		}
 		if b.isFormula() {
-			return c.evaluate(b.argument, b.argumentScope)
+			return c.expandArgument(b, false).value
 		}
 		if b.value.places != nil {
 			return c.read(b.value.typ, b.value.places)
@@ -146,7 +150,7 @@ func (c *compiler) symbolValue(s *symbol, use *expr, args []*expr, sc scope) val
 	case s.define != nil:
 		defer c.nest(sc, use.offset)()
 		if inner, ok := c.enter(s.define, use, args, sc); ok {
-			return c.evaluate(s.define.Body, inner)
+			return c.expandMacro(s.define, inner, false).value
 		}
 	case len(args) > 0:
 		return c.fail(sc, use.offset, use.text+" takes no arguments")

@@ -49,7 +49,9 @@ func (c *compiler) script(source *ir.Source) {
 			c.declareSpec(d.Spec, d.scope)
 		}
 	}
-	c.system.Init, c.system.Hazards, c.system.Warnings = c.And(c.inits...), c.hazards, c.warnings
+	c.system.Init = c.And(c.inits...)
+	c.system.Hazards = c.takeHazards()
+	c.system.Warnings = c.warnings
 	c.system.Program = c.tests.program()
 	c.checkUnusedDefines(all)
 }
@@ -209,7 +211,7 @@ func (c *compiler) allocate(s *symbol, name string, t *typ) []*ir.Var {
 	}
 	if c.stateBits += t.bits(); c.stateBits > ir.MaxStateBits {
 		c.latest = s.pos
-		c.exceed(fmt.Sprintf("with %s a state has over %d bits, which is the limit", name, ir.MaxStateBits))
+		c.exceed("with %s a state has over %d bits", name, ir.MaxStateBits)
 	}
 	s.typ, s.cell = t, c.newCell(name, t)
 	return s.cell.variables()

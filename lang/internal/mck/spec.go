@@ -43,7 +43,7 @@ func (c *compiler) declareSpec(d *specDecl, sc scope) {
 }
 
 func (c *compiler) spec(e *expr, sc scope) *ir.Spec {
-	defer func(outer []ir.Hazard) { c.hazards = outer }(c.hazards)
+	defer func(outer []hazard) { c.hazards = outer }(c.hazards)
 	c.hazards = nil
 	spec := &ir.Spec{Pos: sc.source.At(e.offset)}
 	if wide := c.widenLeadingOperators(e, sc); wide != nil {
@@ -51,7 +51,7 @@ func (c *compiler) spec(e *expr, sc scope) *ir.Spec {
 		e, c.hazards = wide, nil
 	}
 	spec.Formula = c.formula(e, sc).AsState()
-	spec.Hazards = c.hazards
+	spec.Hazards = c.takeHazards()
 	return spec
 }
 
@@ -78,11 +78,19 @@ func abridge(text string) string {
 
 // ParseSpec implements ir.Syntax.
 func (c *compiler) ParseSpec(source *ir.Source) (spec *ir.Spec, err error) {
-	c.errs, c.spent, c.depth, c.assumed = nil, 0, 0, nil
-	if e := parseFormula(source, &c.errs); len(c.errs) == 0 {
-		c.guard(func() { spec = c.spec(e, scope{source: source}) })
+	c.errs, c.assumed = nil, nil
+	c.spent, c.nested, c.depth = 0, 0, 0
+	err = c.guard(func() {
+		e := parseFormula(source, &c.errs)
+		if len(c.errs) == 0 {
+			spec = c.spec(e, scope{source: source})
+		}
+	})
+	if err != nil {
+		clear(c.expansions) // one that failed would not say why again
+		return nil, err
 	}
-	return spec, c.errs.Err()
+	return spec, nil
 }
 
 // Notation implements ir.Syntax.

@@ -161,7 +161,7 @@ func (c *compiler) oneOf(guards []*ir.Expr, choose func(alternatives int) *ir.Ex
 func (c *compiler) newChoice(alternatives int) *ir.Expr {
 	choices := &c.system.Choices
 	if len(*choices) >= ir.MaxStateBits {
-		c.exceed(fmt.Sprintf("one step makes over %d choices, which is the limit", ir.MaxStateBits))
+		c.exceed("one step makes over %d choices", ir.MaxStateBits)
 	}
 	*choices = append(*choices, &ir.Var{
 		Name: fmt.Sprint("choice ", len(*choices)), Type: ir.Type{Kind: ir.Int, Hi: int64(alternatives - 1)},

@@ -130,8 +130,12 @@ func (c *compiler) convert(v value, to *typ, sc scope, offset int) (converted, f
 			return converted, fits, true
 		}
 	}
-	c.fail(sc, offset, fmt.Sprintf("expected %v, but this is %s", to, v.describe()))
+	c.mismatch(to, v, sc, offset)
 	return nil, nil, false
+}
+
+func (c *compiler) mismatch(wanted *typ, v value, sc scope, offset int) {
+	c.failf(sc, offset, "expected %v, but this is %s", wanted, v.describe())
 }
 
 // equal compares two values of any type but set.
@@ -159,9 +163,10 @@ func (c *compiler) equal(a, b value, sc scope, offset int) *ir.Expr {
 
 // A store has the values that a step has assigned so far, over those of its parent.
 type store struct {
-	parent   *store
-	values   map[*ir.Var]*ir.Expr
-	assigned []*ir.Var // in order, so that the model is the same on every run
+	parent     *store
+	values     map[*ir.Var]*ir.Expr
+	assigned   []*ir.Var  // in order, so that the model is the same on every run
+	expansions expansions // since the last assignment
 }
 
 func (s *store) get(b *ir.Builder, v *ir.Var) *ir.Expr {
@@ -181,6 +186,7 @@ func (s *store) set(v *ir.Var, e *ir.Expr) {
 		s.assigned = append(s.assigned, v)
 	}
 	s.values[v] = e
+	s.expansions = nil
 }
 
 func (s *store) updates() (updates []ir.Update) {
