@@ -36,7 +36,7 @@ type Structure space.Space
 // New returns at once. The states are explored when they are first needed.
 func New(model *lang.Model, options Options) *Structure {
 	return (*Structure)(space.New((*ir.Model)(model), space.Options{
-		Check:          check.Options{MaxBytes: options.MaxMemory},
+		Check:          check.Options{MaxBytes: options.MaxMemory, Uniform: options.UniformStrategies},
 		Implementation: options.Implementation,
 	}))
 }

@@ -47,7 +47,7 @@ func Open(ctx context.Context, model *ir.System, options learn.Options, chosen i
 		return f, nil
 	}
 	// A verdict found early would be about one implementation, or about none.
-	f.options = check.Options{MaxBytes: options.MaxBytes, Progress: options.Progress, Stress: options.Stress}
+	f.options.Early = nil
 	if err := f.find(ctx); err != nil {
 		return nil, err
 	}
