@@ -10,7 +10,8 @@ import (
 
 // behave compiles an agent's red states, protocol and evolution.
 func (c *compiler) behave(a *agent) {
-	if a.Red = c.Bool(false); a.decl.Red != nil {
+	a.Red = c.Bool(false)
+	if a.decl.Red != nil {
 		a.Red = c.condition(a.decl.Red.expr, scope{agent: a})
 	}
 	takes := map[string]*ir.Expr{}
@@ -32,15 +33,19 @@ func (c *compiler) protocol(a *agent, takes map[string]*ir.Expr) *ir.Expr {
 	var conditions, allowed []*ir.Expr
 	for i, line := range a.decl.Protocol {
 		var applies *ir.Expr
-		if e := line.Condition; e.kind != nameExpr || e.text != "Other" {
-			applies = c.condition(e.expr, scope{agent: a})
-		} else if applies = c.Not(c.Or(conditions...)); i+1 < len(a.decl.Protocol) {
-			c.fail(e.start, "Other must be the last line of a protocol")
+		isOther := line.Guard.kind == nameExpr && line.Guard.text == "Other" && !line.Guard.bracketed
+		if isOther {
+			applies = c.Not(c.Or(conditions...))
+		} else {
+			applies = c.condition(line.Guard.expr, scope{agent: a})
+		}
+		if isOther && i+1 < len(a.decl.Protocol) {
+			c.fail(line.Guard.start, "Other must be the last line of a protocol")
 		}
 		var actions []*ir.Expr
 		for _, n := range line.Actions.names {
 			if takes[n.text] == nil {
-				c.fail(n.offset, fmt.Sprintf("%s has no action %s%s", a.Name, n.text, ir.Suggest(n.text, maps.Keys(takes))))
+				c.fail(n.offset, a.Name+" has no action "+n.text+ir.Suggest(n.text, maps.Keys(takes)))
 				continue
 			}
 			actions = append(actions, takes[n.text])
@@ -55,15 +60,16 @@ func (c *compiler) evolve(a *agent) {
 	event := c.system.Events[0]
 	partOf := map[*ir.Var]int{}
 	for _, line := range a.decl.Evolution {
-		alternative := ir.Case{Guard: c.condition(line.Condition.expr, scope{agent: a, seesActions: true})}
-		c.assignments(line.Assignments.expr, a, &alternative)
+		alternative := ir.Case{Guard: c.condition(line.condition, scope{agent: a, seesActions: true})}
+		c.assignments(line.assignments, a, &alternative)
 		if len(alternative.Updates) == 0 {
 			continue
 		}
 		var key *ir.Var
 		if c.singleAssignment {
-			if key = alternative.Updates[0].Var; len(alternative.Updates) > 1 {
-				c.fail(line.Assignments.start, "with SingleAssignment a line assigns only one variable")
+			key = alternative.Updates[0].Var
+			if len(alternative.Updates) > 1 {
+				c.fail(line.assignments.start, "with SingleAssignment a line assigns only one variable")
 			}
 		}
 		if _, exists := partOf[key]; !exists {
@@ -75,7 +81,7 @@ func (c *compiler) evolve(a *agent) {
 }
 
 func (c *compiler) assignments(e *expr, a *agent, into *ir.Case) {
-	if e = e.withoutParens(); e.kind == infixExpr && e.text == "and" {
+	if e.kind == infixExpr && e.text == "and" {
 		for _, arg := range e.args {
 			c.assignments(arg, a, into)
 		}
@@ -91,7 +97,7 @@ func (c *compiler) assignments(e *expr, a *agent, into *ir.Case) {
 	case target.owner != nil && target.owner.text != a.Name:
 		c.fail(target.start, a.Name+" can only assign its own variables")
 	case v == nil:
-		c.fail(target.start, fmt.Sprintf("%s has no variable %s%s", a.Name, target.text, ir.Suggest(target.text, maps.Keys(a.vars))))
+		c.noVariable(a, target)
 	case slices.ContainsFunc(into.Updates, func(u ir.Update) bool { return u.Var == v }):
 		c.fail(target.start, target.text+" is assigned twice in this line")
 	default:
@@ -105,12 +111,13 @@ func (c *compiler) assign(v *ir.Var, source *expr, a *agent, into *ir.Case) {
 	if stored == nil {
 		return
 	}
-	if v.Type.Kind == ir.Int && stored.IsConst() && fits.IsFalse() && source.withoutParens().kind != infixExpr {
+	if v.Type.Kind == ir.Int && stored.IsConst() && fits.IsFalse() && source.kind != infixExpr {
 		c.fail(source.start, fmt.Sprintf("%s is outside the range of %s", c.text(source), v.Name))
 	}
 	if overflows := c.And(into.Guard, c.Not(fits)); !overflows.IsFalse() {
-		message := fmt.Sprintf("an overflow is reachable: %s is not a value of %s, so this line gives no successor", c.text(source), v.Name)
-		c.system.Hazards = append(c.system.Hazards, ir.Hazard{Diagnostic: ir.Diagnostic{Pos: c.source.At(source.start), Message: message}, When: overflows})
+		const format = "an overflow is reachable: %s is not a value of %s, so this line gives no successor"
+		warning := ir.Diagnostic{Pos: c.source.At(source.start), Message: fmt.Sprintf(format, c.text(source), v.Name)}
+		c.system.Hazards = append(c.system.Hazards, ir.Hazard{Diagnostic: warning, When: overflows})
 	}
 	into.Updates = append(into.Updates, ir.Update{Var: v, Value: stored})
 }

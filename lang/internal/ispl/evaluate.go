@@ -78,8 +78,6 @@ func (c *compiler) evaluate(e *expr, sc scope) value {
 	case e.kind == numberExpr:
 		n, _ := strconv.ParseInt(e.text, 10, 64) // too long a number comes out too wide
 		return c.number(c.Const(n), nil, e)
-	case e.kind == parenExpr:
-		return c.evaluate(e.args[0], sc)
 	case e.kind == prefixExpr && e.text == "-":
 		v := c.expect(ir.Int, e.args[0], sc)
 		return c.number(c.Sub(c.Const(0), v.expr), v.denominator, e)
@@ -88,9 +86,9 @@ func (c *compiler) evaluate(e *expr, sc scope) value {
 	case e.kind != infixExpr || e.text == "U":
 		c.fail(e.start, "a temporal or knowledge formula cannot be used as a value")
 		return value{}
-	case infixLevels[e.text] == comparisonLevel:
+	case levelOf(e.text) == comparisonLevel:
 		return boolean(c.compare(e, sc))
-	case infixLevels[e.text] >= sumLevel:
+	case levelOf(e.text) >= sumLevel:
 		return c.arithmetic(e, sc)
 	}
 	conditions := make([]*ir.Expr, len(e.args))
@@ -111,7 +109,8 @@ func (c *compiler) evaluate(e *expr, sc scope) value {
 func (c *compiler) name(e *expr, sc scope) value {
 	owner := sc.agent
 	if e.owner != nil {
-		if owner = c.agent(e.owner); owner == nil {
+		owner = c.agent(e.owner)
+		if owner == nil {
 			return value{}
 		}
 	}
@@ -128,9 +127,10 @@ func (c *compiler) name(e *expr, sc scope) value {
 	case e.owner == nil && (owner == nil || owner.vars[e.text] == nil):
 		return value{kind: ir.Enum, expr: c.Const(0), constant: e}
 	case owner.vars[e.text] == nil:
-		c.fail(e.start, fmt.Sprintf("%s has no variable %s%s", owner.Name, e.text, ir.Suggest(e.text, maps.Keys(owner.vars))))
+		c.noVariable(owner, e)
 	case sc.agent != nil && !sc.agent.sees[owner.vars[e.text]]:
-		c.fail(e.start, fmt.Sprintf("%s cannot see %s.%s; it sees its own variables, its Lobsvars and the Environment's Obsvars", sc.agent.Name, owner.Name, e.text))
+		const format = "%s cannot see %s.%s; it sees its own variables, its Lobsvars and the Environment's Obsvars"
+		c.fail(e.start, fmt.Sprintf(format, sc.agent.Name, owner.Name, e.text))
 	default:
 		v = owner.vars[e.text]
 	}
@@ -140,11 +140,15 @@ func (c *compiler) name(e *expr, sc scope) value {
 	return value{kind: v.Type.Kind, expr: c.Var(v), variable: v}
 }
 
+func (c *compiler) noVariable(a *agent, e *expr) {
+	c.fail(e.start, a.Name+" has no variable "+e.text+ir.Suggest(e.text, maps.Keys(a.vars)))
+}
+
 func (c *compiler) compare(e *expr, sc scope) *ir.Expr {
 	left, right := e.args[0], e.args[1]
 	x, y := c.evaluate(left, sc), c.evaluate(right, sc)
 	// An action may have the name of a variable.
-	if x.variable != nil && x.variable.Choice && right.kind == nameExpr && right.owner == nil {
+	if x.variable != nil && x.variable.Choice && right.kind == nameExpr && right.owner == nil && !right.bracketed {
 		y = value{kind: ir.Enum, expr: c.Const(0), constant: right}
 	}
 	if x.constant != nil {
@@ -158,16 +162,21 @@ func (c *compiler) compare(e *expr, sc scope) *ir.Expr {
 		return c.Bool(false)
 	}
 	equality := e.text == "=" || e.text == "<>" || e.text == "!="
-	same := c.Equal(x.expr, y.expr)
+	var same *ir.Expr
 	switch {
 	case x.kind == ir.Int:
 		return c.compareNumbers(x, y, e)
 	case !equality:
 		c.fail(e.start, "only numbers can be compared with "+e.text)
-	case x.kind == ir.Enum:
-		if stored, fits := c.convert(y, x.variable, right.start); stored != nil {
-			same = c.And(fits, c.Equal(x.expr, stored))
+		return c.Bool(false)
+	case x.kind == ir.Bool:
+		same = c.Equal(x.expr, y.expr)
+	default:
+		stored, _ := c.convert(y, x.variable, right.start)
+		if stored == nil {
+			return c.Bool(false)
 		}
+		same = c.Equal(x.expr, stored)
 	}
 	return c.Equal(same, c.Bool(e.text == "="))
 }
@@ -183,28 +192,36 @@ func (c *compiler) convert(v value, to *ir.Var, offset int) (stored, fits *ir.Ex
 	case t.Kind == ir.Bool:
 		return v.expr, c.Bool(true)
 	case t.Kind == ir.Int:
-		if stored = v.expr; v.denominator != nil {
+		stored = v.expr
+		if v.denominator != nil {
 			whole := c.And(c.Less(c.Const(0), v.denominator), c.Equal(c.Mod(v.expr, v.denominator), c.Const(0)))
 			stored = c.If(whole, c.Div(v.expr, v.denominator), c.Const(t.Hi+1))
 		}
 		return stored, c.Within(stored, t.Lo, t.Hi)
 	case v.constant != nil:
-		index := slices.Index(t.Names, v.constant.text)
-		if index < 0 {
-			c.fail(offset, fmt.Sprintf("%s is not a value of %s%s", v.constant.text, to.Name, ir.Suggest(v.constant.text, slices.Values(t.Names))))
+		text := v.constant.text
+		index, exists := c.indices[to][text]
+		if !exists {
+			c.fail(offset, text+" is not a value of "+to.Name+ir.Suggest(text, slices.Values(t.Names)))
 			return nil, nil
 		}
-		return c.Const(int64(index)), c.Bool(true)
+		return c.Const(index), c.Bool(true)
 	}
-	names := v.variable.Type.Names
-	if !includes(names, t.Names) && !includes(t.Names, names) {
-		c.fail(offset, fmt.Sprintf("the values of %s and %s differ, and neither includes the other's", to.Name, v.variable.Name))
+	from := v.variable
+	if !c.includes(from, to) && !c.includes(to, from) {
+		c.fail(offset, fmt.Sprintf("the values of %s and %s differ, and neither includes the other's", to.Name, from.Name))
 		return nil, nil
 	}
-	stored, fits = c.Recode(v.expr, names, t.Names)
+	stored, fits = c.Recode(v.expr, from.Type.Names, t.Names)
 	return c.If(fits, stored, c.Const(t.Hi+1)), fits
 }
 
-func includes(all, some []string) bool {
-	return !slices.ContainsFunc(some, func(name string) bool { return !slices.Contains(all, name) })
+// includes reports whether one variable of an enumeration can have every value of another.
+func (c *compiler) includes(all, some *ir.Var) bool {
+	for _, name := range some.Type.Names {
+		if _, has := c.indices[all][name]; !has {
+			return false
+		}
+	}
+	return true
 }

@@ -1,6 +1,7 @@
 package ispl
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -25,29 +26,30 @@ func (c *compiler) text(e *expr) excerpt { return excerpt(c.source.Text[e.start:
 func (c *compiler) spec(f *formula) *ir.Spec {
 	// The spec's text keeps the LTL or CTL* before it.
 	whole := *c.formula(f.expr).AsState()
-	whole.Text = excerpt(c.source.Text[f.offset:f.end])
+	whole.Text = excerpt(c.source.Text[f.offset:f.endOffset])
 	spec := &ir.Spec{Pos: c.source.At(f.offset), Formula: &whole}
 	if f.widened != nil {
-		spec.Notes = []string{"as in MCMAS, the temporal operator before `" + c.text(f.widened).String() + "` covers all of that; add parentheses to say otherwise"}
+		const format = "as in MCMAS, the temporal operator before `%s` covers all of that; add parentheses to say otherwise"
+		spec.Notes = []string{fmt.Sprintf(format, c.text(f.widened))}
 	}
 	return spec
 }
 
 var (
-	connectives = map[string]ir.Connective{"!": ir.Not, "and": ir.And, "or": ir.Or, "->": ir.Implies, "<->": ir.Iff, "U": ir.Until}
-	strategies  = map[string]ir.Connective{"X": ir.CanX, "F": ir.CanF, "G": ir.CanG, "U": ir.CanU}
-	untils      = map[ir.Connective]ir.Connective{ir.AllPaths: ir.AU, ir.SomePath: ir.EU}
+	connectives = map[string]ir.Connective{
+		"!": ir.Not, "and": ir.And, "or": ir.Or, "->": ir.Implies, "<->": ir.Iff, "U": ir.Until,
+	}
+	strategies = map[string]ir.Connective{"X": ir.CanX, "F": ir.CanF, "G": ir.CanG, "U": ir.CanU}
+	untils     = map[ir.Connective]ir.Connective{ir.AllPaths: ir.AU, ir.SomePath: ir.EU}
 )
 
 func (c *compiler) formula(e *expr) *ir.Formula {
-	e = e.withoutParens()
 	f := &ir.Formula{Pos: c.source.At(e.start), Text: c.text(e)}
-	args := e.args
 	switch e.kind {
 	case modalExpr:
-		// Only CTL's A(f U g) has no parentheses of its own around the U.
-		if f.Op = modalOperators[e.text]; args[0].kind == infixExpr && args[0].text == "U" && untils[f.Op] != ir.Atom {
-			f.Op, args = untils[f.Op], args[0].args
+		f.Op = modalOperators[e.text]
+		if len(e.args) == 2 {
+			f.Op = untils[f.Op]
 		}
 	case strategyExpr:
 		f.Op = strategies[e.text]
@@ -58,19 +60,21 @@ func (c *compiler) formula(e *expr) *ir.Formula {
 		f.Atom = c.atom(e)
 		return f
 	}
-	for _, arg := range args {
+	for _, arg := range e.args {
 		f.Args = append(f.Args, c.formula(arg))
 	}
 	switch {
 	case isQuantifier(f) && !f.Args[0].IsPath() && quantifies(f.Args[0]):
 		// Here MCMAS asks for an infinite run, as it does below a path operator.
-		f.Args[0] = &ir.Formula{Op: ir.Until, Args: []*ir.Formula{{Op: ir.Or}, f.Args[0]}, Pos: f.Pos, Text: f.Args[0].Text}
+		never, now := &ir.Formula{Op: ir.Or}, f.Args[0]
+		f.Args[0] = &ir.Formula{Op: ir.Until, Args: []*ir.Formula{never, now}, Pos: f.Pos, Text: now.Text}
 	case f.Op == ir.Knows || f.Op == ir.Obliged:
 		if a := c.agent(e.owner); a != nil {
 			f.Agents = []*ir.Agent{a.Agent}
 		}
 	case e.owner != nil:
-		if f.Agents = c.groups[e.owner.text]; f.Agents == nil {
+		f.Agents = c.groups[e.owner.text]
+		if f.Agents == nil {
 			c.fail(e.owner.offset, "unknown group "+e.owner.text+ir.Suggest(e.owner.text, maps.Keys(c.groups)))
 		}
 	}

@@ -1,6 +1,8 @@
 package ispl
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -17,10 +19,10 @@ type section struct {
 	Semantics  *name          `parser:"  'Semantics' '=' @@ ';'"`
 	Agent      *agentDecl     `parser:"| 'Agent' @@ 'end' 'Agent'"`
 	Evaluation []*proposition `parser:"| 'Evaluation' @@* 'end' 'Evaluation'"`
-	Init       []*condition   `parser:"| 'InitStates' (@@ ';')* 'end' 'InitStates'"`
+	Init       []*condition   `parser:"| 'InitStates' @@* 'end' 'InitStates'"`
 	Groups     []*groupDecl   `parser:"| 'Groups' @@* 'end' 'Groups'"`
-	Fairness   []*formula     `parser:"| 'Fairness' (@@ ';')* 'end' 'Fairness'"`
-	Formulae   []*formula     `parser:"| 'Formulae' (@@ ';')* 'end' 'Formulae'"`
+	Fairness   []*formula     `parser:"| 'Fairness' @@* 'end' 'Fairness'"`
+	Formulae   []*formula     `parser:"| 'Formulae' @@* 'end' 'Formulae'"`
 }
 
 var sectionKeywords = []string{"Semantics", "Agent", "Evaluation", "InitStates", "Groups", "Fairness", "Formulae"}
@@ -30,7 +32,7 @@ type agentDecl struct {
 	Lobsvars  *nameSet         `parser:"('Lobsvars' '=' @@ ';')?"`
 	Obsvars   []*variableDecl  `parser:"('Obsvars' ':' @@* 'end' 'Obsvars')?"`
 	Vars      []*variableDecl  `parser:"('Vars' ':' @@* 'end' 'Vars')?"`
-	Red       *condition       `parser:"('RedStates' ':' (@@ ';')? 'end' 'RedStates')?"`
+	Red       *condition       `parser:"('RedStates' ':' @@? 'end' 'RedStates')?"`
 	Actions   *nameSet         `parser:"('Actions' '=' @@ ';')?"`
 	Protocol  []*protocolLine  `parser:"('Protocol' ':' @@* 'end' 'Protocol')?"`
 	Evolution []*evolutionLine `parser:"('Evolution' ':' @@* 'end' 'Evolution')?"`
@@ -44,20 +46,14 @@ type variableDecl struct {
 	Hi      string   `parser:"  @('-'? Number) ) ';'"`
 }
 
-// A protocolLine's condition may be the word Other.
 type protocolLine struct {
-	Condition *condition `parser:"@@ ':'"`
-	Actions   *nameSet   `parser:"@@ ';'"`
-}
-
-type evolutionLine struct {
-	Assignments *condition `parser:"@@ 'if'"`
-	Condition   *condition `parser:"@@ ';'"`
+	Guard   *guard   `parser:"@@"`
+	Actions *nameSet `parser:"@@ ';'"`
 }
 
 type proposition struct {
 	Name      *name      `parser:"@@ 'if'"`
-	Condition *condition `parser:"@@ ';'"`
+	Condition *condition `parser:"@@"`
 }
 
 type groupDecl struct {
@@ -66,9 +62,11 @@ type groupDecl struct {
 }
 
 var lexicon = &scan.Lexicon{
-	Operators: strings.Fields(`-> <-> = <> != <= >= < > + - * / | ^ & ~ ! ( ) { } : ; , . .. == && || => <=> /\ \/ := /=`),
+	Operators: strings.Fields(`-> <-> = <> != <= >= < > + - * / | ^ & ~ ! ( ) { } : ; , . ..
+		== && || => <=> /\ \/ := /=`),
 	Aliases: map[rune]string{
-		'∧': "and", '∨': "or", '¬': "!", '⇒': "->", '⟹': "->", '→': "->", '⇔': "<->", '⟺': "<->", '↔': "<->",
+		'∧': "and", '∨': "or", '¬': "!", '⇒': "->", '⟹': "->", '→': "->",
+		'⇔': "<->", '⟺': "<->", '↔': "<->",
 		'≠': "<>", '≤': "<=", '≥': ">=", '−': "-", '×': "*", '⟨': "<", '⟩': ">",
 	},
 	Hints: map[string]string{
@@ -77,7 +75,8 @@ var lexicon = &scan.Lexicon{
 		"=>": `write -> for "implies"`, "<=>": `write <-> for "if and only if"`,
 	},
 	Rules: map[string]string{
-		"name": "a name", "nameset": `"{"`, "condition": "a condition", "agentdecl": "the agent's name", "<number": "a number",
+		"name": "a name", "nameset": `"{"`, "condition": "a condition",
+		"agentdecl": "the agent's name", "<number": "a number",
 	},
 }
 
@@ -87,40 +86,62 @@ var sectionParser = sync.OnceValue(func() *participle.Parser[section] {
 
 // parseFile returns the sections that parse. After an error it goes on from the next section.
 func parseFile(source *ir.Source, errs *ir.Diagnostics) (sections []*section) {
-	tokens := lexicon.Tokens(source, errs)
+	tokens := lexicon.Skim(source, errs, plainLength)
 	for !tokens.Peek().EOF() && !errs.Full() {
 		start := tokens.MakeCheckpoint()
 		failedAt, ok := lexicon.Parse(source, errs, func() error {
 			if p := newParser(tokens); !p.atSection() {
-				p.Unexpected("one of " + strings.Join(sectionKeywords, ", "))
+				p.unexpected("one of " + strings.Join(sectionKeywords, ", "))
 			}
 			s, err := sectionParser().ParseFromLexer(tokens, participle.AllowTrailing(true))
-			if err == nil {
-				sections = append(sections, s)
-			}
+			sections = append(sections, s)
 			return err
 		})
-		if ok {
-			continue
-		}
-		tokens.LoadCheckpoint(start)
-		for last := tokens.Next(); !tokens.Peek().EOF(); last = tokens.Next() {
-			if last.Value != "end" && tokens.Peek().Pos.Offset >= failedAt && newParser(tokens).atSection() {
-				break
-			}
+		if !ok {
+			tokens.LoadCheckpoint(start)
+			skipToSection(tokens, failedAt)
 		}
 	}
+	nameStrategyLogic(source, errs)
 	return sections
 }
 
+// skipToSection moves on to the first section that begins at an offset or later.
+func skipToSection(tokens *lexer.PeekingLexer, offset int) {
+	for last := tokens.Next(); !tokens.Peek().EOF(); last = tokens.Next() {
+		next := tokens.Peek()
+		if last.Value != "end" && next.Pos.Offset >= offset && slices.Contains(sectionKeywords, next.Value) {
+			return
+		}
+	}
+}
+
 func parseFormula(source *ir.Source, errs *ir.Diagnostics) *formula {
-	p, f := newParser(lexicon.Tokens(source, errs)), &formula{}
+	p, f := newParser(lexicon.Skim(source, errs, plainLength)), &formula{}
 	lexicon.Parse(source, errs, func() error {
 		f.parse(p)
-		if p.Accept(";"); !p.Peek().EOF() {
-			p.Unexpected("an operator or the end of the formula")
+		p.accept(";")
+		if !p.atEOF() {
+			p.unexpected("an operator or the end of the formula")
 		}
 		return nil
 	})
+	nameStrategyLogic(source, errs)
 	return f
+}
+
+// strategyQuantifier matches from the first error that <<x>> or [[x]] causes.
+var strategyQuantifier = regexp.MustCompile(`^(<|\[\[)\s*\w+\s*(>>|\]\])`)
+
+// nameStrategyLogic replaces the errors by one, if some come from a quantifier of strategy logic.
+func nameStrategyLogic(source *ir.Source, errs *ir.Diagnostics) {
+	const message = "this is strategy logic, as in MCMAS-SLK, which ctlk does not read; " +
+		"write the formula in ATL, such as <group>F goal"
+	slices.SortStableFunc(*errs, func(a, b ir.Diagnostic) int { return a.Pos.Offset - b.Pos.Offset })
+	for _, d := range *errs {
+		if strategyQuantifier.MatchString(source.Text[d.Pos.Offset:]) {
+			*errs = ir.Diagnostics{{Pos: d.Pos, Message: message}}
+			return
+		}
+	}
 }

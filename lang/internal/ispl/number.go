@@ -2,7 +2,7 @@ package ispl
 
 import "ctlk/internal/ir"
 
-// MCMAS divides exactly, so 7 / 2 * 2 is 7, and 7 / 2 fits no variable. A number
+// MCMAS does not round a quotient, so 7 / 2 * 2 is 7, and 7 / 2 fits no variable. A number
 // is therefore a fraction. Its denominator is never negative, and is 0 for the
 // infinities that dividing by zero gives. 0 / 0 is 0.
 
@@ -29,7 +29,8 @@ func (c *compiler) arithmetic(e *expr, sc scope) value {
 	x := c.expect(ir.Int, e.args[0], sc)
 	for _, arg := range e.args[1:] {
 		y := c.expect(ir.Int, arg, sc)
-		switch both := c.times(x.denominator, y.denominator, e); e.text {
+		both := c.times(x.denominator, y.denominator, e)
+		switch e.text {
 		case "+":
 			x = c.number(c.Add(c.times(x.expr, y.denominator, e), c.times(y.expr, x.denominator, e)), both, e)
 		case "-":
@@ -46,14 +47,16 @@ func (c *compiler) arithmetic(e *expr, sc scope) value {
 func (c *compiler) quotient(numerator, denominator *ir.Expr, e *expr) value {
 	zero := c.Const(0)
 	negative := c.Less(denominator, zero)
-	numerator, denominator = c.If(negative, c.Sub(zero, numerator), numerator), c.If(negative, c.Sub(zero, denominator), denominator)
+	numerator = c.If(negative, c.Sub(zero, numerator), numerator)
+	denominator = c.If(negative, c.Sub(zero, denominator), denominator)
 	undefined := c.And(c.Equal(denominator, zero), c.Equal(numerator, zero))
 	return c.number(numerator, c.If(undefined, c.Const(1), denominator), e)
 }
 
 func (c *compiler) compareNumbers(x, y value, e *expr) *ir.Expr {
 	a, b := c.times(x.expr, y.denominator, e), c.times(y.expr, x.denominator, e)
-	if zero := c.Const(0); x.denominator != nil && y.denominator != nil {
+	if x.denominator != nil && y.denominator != nil {
+		zero := c.Const(0)
 		infinite := c.And(c.Equal(x.denominator, zero), c.Equal(y.denominator, zero))
 		a, b = c.If(infinite, c.Less(zero, x.expr), a), c.If(infinite, c.Less(zero, y.expr), b)
 	}

@@ -1,11 +1,6 @@
 package ispl
 
 import (
-	"slices"
-
-	"github.com/alecthomas/participle/v2"
-	"github.com/alecthomas/participle/v2/lexer"
-
 	"ctlk/internal/ir"
 	"ctlk/lang/internal/scan"
 )
@@ -13,10 +8,11 @@ import (
 // An expr is an expression, a condition or a formula.
 type expr struct {
 	kind       exprKind
+	bracketed  bool
 	text       string
 	owner      *name // the A of A.x, or the agent or group of an operator
 	args       []*expr
-	start, end int // offsets; the text may end earlier
+	start, end int // offsets inside any brackets; the text may end earlier
 }
 
 type exprKind uint8
@@ -24,7 +20,6 @@ type exprKind uint8
 const (
 	nameExpr exprKind = iota
 	numberExpr
-	parenExpr
 	prefixExpr // text is the operator
 	infixExpr
 	modalExpr    // text is a key of modalOperators
@@ -34,7 +29,8 @@ const (
 var modalOperators = map[string]ir.Connective{
 	"AX": ir.AX, "EX": ir.EX, "AF": ir.AF, "EF": ir.EF, "AG": ir.AG, "EG": ir.EG,
 	"X": ir.Next, "F": ir.Finally, "G": ir.Globally, "A": ir.AllPaths, "E": ir.SomePath,
-	"K": ir.Knows, "GK": ir.EveryoneKnows, "DK": ir.DistributedKnowledge, "GCK": ir.CommonKnowledge, "O": ir.Obliged,
+	"K": ir.Knows, "GK": ir.EveryoneKnows, "DK": ir.DistributedKnowledge, "GCK": ir.CommonKnowledge,
+	"O": ir.Obliged,
 }
 
 // A logic says which operators a parser knows, and how they bind.
@@ -49,107 +45,17 @@ const (
 
 // A parser reads expressions by operator precedence, which is that of MCMAS.
 type parser struct {
-	scan.Cursor
+	cursor
 	logic   logic
 	widened *expr // an operator of CTL* that took more than its first operand
 }
 
-func newParser(tokens *lexer.PeekingLexer) *parser {
-	return &parser{Cursor: scan.Cursor{PeekingLexer: tokens}}
-}
+// A level of precedence is higher if it binds tighter.
+type level int
 
-func (p *parser) atSection() bool { return slices.Contains(sectionKeywords, p.Peek().Value) }
-
-func (p *parser) atEnd() bool { return p.At("end") || p.Peek().EOF() || p.atSection() }
-
-type name struct {
-	text   string
-	offset int
-}
-
-// Parse implements participle.Parseable.
-func (n *name) Parse(tokens *lexer.PeekingLexer) error {
-	p := newParser(tokens)
-	if p.atEnd() {
-		return participle.NextMatch
-	}
-	*n = *p.name()
-	return nil
-}
-
-type nameSet struct {
-	names  []*name
-	offset int
-}
-
-// Parse implements participle.Parseable.
-func (s *nameSet) Parse(tokens *lexer.PeekingLexer) error {
-	p := newParser(tokens)
-	if s.offset = p.Peek().Pos.Offset; !p.Accept("{") {
-		return participle.NextMatch
-	}
-	for !p.Accept("}") {
-		if len(s.names) > 0 && !p.Accept(",") {
-			p.Unexpected(`"," or "}"`)
-		}
-		s.names = append(s.names, p.name())
-	}
-	return nil
-}
-
-func (s *nameSet) all() []*name {
-	if s == nil {
-		return nil
-	}
-	return s.names
-}
-
-type condition struct{ *expr }
-
-// Parse implements participle.Parseable.
-func (c *condition) Parse(tokens *lexer.PeekingLexer) error {
-	p := newParser(tokens)
-	if p.atEnd() {
-		return participle.NextMatch
-	}
-	c.expr = p.infix(iffLevel)
-	return nil
-}
-
-type formula struct {
-	*expr
-	offset  int
-	widened *expr
-}
-
-// Parse implements participle.Parseable.
-func (f *formula) Parse(tokens *lexer.PeekingLexer) error {
-	p := newParser(tokens)
-	if p.atEnd() {
-		return participle.NextMatch
-	}
-	f.parse(p)
-	return nil
-}
-
-func (f *formula) parse(p *parser) {
-	switch f.offset, p.logic = p.Peek().Pos.Offset, ctl; {
-	case p.Accept("LTL"):
-		p.logic = ltl
-	case p.At("CTL") && p.Ahead(1).Value == "*":
-		p.Next()
-		p.Next()
-		p.logic = ctlStar
-	case p.At("LDL") || p.At("CDL"):
-		p.Fail("dynamic logic is not part of ISPL 1.3.0; write the formula in LTL or CTL*")
-	}
-	f.expr = p.infix(iffLevel)
-	f.widened = p.widened
-}
-
-// Levels of precedence, loosest first.
 const (
-	iffLevel = iota + 1
+	notInfix level = iota
+	iffLevel
 	impliesLevel
 	orLevel
 	andLevel
@@ -162,160 +68,208 @@ const (
 	signLevel
 )
 
-var infixLevels = map[string]int{
-	"<->": iffLevel, "->": impliesLevel, "or": orLevel, "and": andLevel, "U": untilLevel,
-	"=": comparisonLevel, "<>": comparisonLevel, "!=": comparisonLevel,
-	"<": comparisonLevel, "<=": comparisonLevel, ">": comparisonLevel, ">=": comparisonLevel,
-	"|": bitOrLevel, "^": bitOrLevel, "&": bitAndLevel, "+": sumLevel, "-": sumLevel, "*": productLevel, "/": productLevel,
+func levelOf(operator string) level {
+	switch operator {
+	case "<->":
+		return iffLevel
+	case "->":
+		return impliesLevel
+	case "or":
+		return orLevel
+	case "and":
+		return andLevel
+	case "U":
+		return untilLevel
+	case "=", "<>", "!=", "<", "<=", ">", ">=":
+		return comparisonLevel
+	case "|", "^":
+		return bitOrLevel
+	case "&":
+		return bitAndLevel
+	case "+", "-":
+		return sumLevel
+	case "*", "/":
+		return productLevel
+	}
+	return notInfix
 }
 
-// level is that of the next token as an infix operator, or 0.
-func (p *parser) level() int {
-	level := infixLevels[p.Peek().Value]
-	if level == untilLevel && p.logic < ltl {
-		return 0
+// level is that of the next token as an infix operator.
+func (p *parser) level() level {
+	if p.at("U") && p.logic < ltl {
+		return notInfix
 	}
-	if level == 0 && lexicon.Hints[p.Peek().Value] != "" {
-		p.Unexpected("")
-	}
-	return level
+	return levelOf(p.next.text)
 }
 
 func (p *parser) finish(e *expr) *expr {
-	e.end = p.Peek().Pos.Offset
+	e.end = p.next.offset
 	return e
 }
 
-func (p *parser) infix(loosest int) *expr {
-	defer p.Return(p.Descend())
+func (p *parser) expression() *expr { return p.infix(iffLevel) }
+
+func (p *parser) infix(loosest level) *expr {
+	depth, start := p.depth, p.next.offset
 	left := p.operand()
-	for chain := false; p.level() >= loosest; chain = true {
-		left = p.extend(left, chain)
+	for p.level() >= loosest {
+		left = p.extend(left, start)
 	}
+	p.depth = depth
 	return left
 }
 
-// extend applies the next infix operator to left.
-func (p *parser) extend(left *expr, chain bool) *expr {
+// extend applies the next infix operator to left, which begins at an offset.
+func (p *parser) extend(left *expr, start int) *expr {
 	level := p.level()
-	op, tighter := p.Next().Value, level+1
-	if level == impliesLevel {
-		tighter = level
+	continued := left.kind == infixExpr && !left.bracketed && levelOf(left.text) == level
+	// A long chain of one operator stays flat, so it does not count as nesting.
+	flat := continued && p.at(left.text) && (level == orLevel || level == andLevel || level >= bitOrLevel)
+	if continued && !flat {
+		p.descend()
 	}
-	var right *expr
-	if level == untilLevel {
-		right = p.pathOperand(tighter)
-	} else {
-		right = p.infix(tighter)
-	}
-	// A long chain stays flat, so it does not count as nesting.
-	if chain && left.kind == infixExpr && left.text == op && slices.Contains([]string{"and", "or", "+", "&", "|", "^"}, op) {
+	operator := p.advance().text
+	right := p.rightOperand(level)
+	if flat {
 		left.args = append(left.args, right)
 		return p.finish(left)
 	}
-	p.Descend()
-	return p.finish(&expr{kind: infixExpr, text: op, args: []*expr{left, right}, start: left.start})
+	return p.finish(&expr{kind: infixExpr, text: operator, args: []*expr{left, right}, start: start})
+}
+
+func (p *parser) rightOperand(of level) *expr {
+	if of == untilLevel {
+		return p.pathOperand(of + 1)
+	}
+	start := p.next.offset
+	right := p.infix(of + 1)
+	if of == impliesLevel && p.level() == impliesLevel {
+		p.descend()
+		return p.extend(right, start)
+	}
+	return right
 }
 
 // pathOperand reads the operand of a temporal operator. In CTL*, MCMAS lets a
 // plain state formula there take the next connective with it: G p and q is
 // G (p and q), while G !p and q is (G !p) and q.
-func (p *parser) pathOperand(loosest int) *expr {
+func (p *parser) pathOperand(loosest level) *expr {
+	start := p.next.offset
 	operand := p.infix(loosest)
-	inner := operand.withoutParens()
-	isPlain := inner.kind == nameExpr || inner.kind == modalExpr && !modalOperators[inner.text].IsLinear()
-	if level := p.level(); p.logic == ctlStar && isPlain && level > 0 && level <= andLevel {
-		operand = p.extend(operand, false)
+	isPlain := operand.kind == nameExpr || operand.kind == modalExpr && !modalOperators[operand.text].IsLinear()
+	if p.logic == ctlStar && isPlain && p.level() != notInfix && p.level() <= andLevel {
+		operand = p.extend(operand, start)
 		p.widened = operand
 	}
 	return operand
 }
 
-func (e *expr) withoutParens() *expr {
-	for e.kind == parenExpr {
-		e = e.args[0]
+func (p *parser) name() *name {
+	if p.next.kind != scan.Ident {
+		p.unexpected("a name")
 	}
+	token := p.advance()
+	return &name{token.text, token.offset}
+}
+
+// prefixLevels has the loosest operator that each prefix operator covers.
+var prefixLevels = map[string]level{"!": untilLevel, "~": sumLevel, "-": signLevel}
+
+func (p *parser) operand() *expr {
+	if p.at("(") {
+		return p.bracketed()
+	}
+	e := &expr{text: p.next.text, start: p.next.offset}
+	switch kind := p.next.kind; {
+	case kind == scan.Number:
+		p.advance()
+		e.kind = numberExpr
+	case kind == scan.Symbol && prefixLevels[e.text] != notInfix:
+		p.descend()
+		p.advance()
+		e.kind, e.args = prefixExpr, []*expr{p.infix(prefixLevels[e.text])}
+		p.depth--
+	case p.logic != propositional && p.atModal():
+		p.descend()
+		p.modal(e)
+		p.depth--
+	case kind != scan.Ident || p.atEnd() || p.at("if") || p.at("and") || p.at("or"):
+		p.unexpected("an expression")
+	default:
+		p.advance()
+		if p.accept(".") {
+			e.owner = p.name()
+			e.text, *e.owner = e.owner.text, name{e.text, e.start}
+		}
+	}
+	return p.finish(e)
+}
+
+func (p *parser) bracketed() *expr {
+	p.descend()
+	p.advance()
+	e := p.expression()
+	p.expect(")")
+	p.depth--
+	e.bracketed = true
 	return e
 }
 
-func (p *parser) name() *name {
-	token := p.Name()
-	return &name{token.Value, token.Pos.Offset}
+func (p *parser) atModal() bool {
+	_, isModal := modalOperators[p.next.text]
+	return p.at("<") || isModal && p.ahead(1).text != "."
 }
 
-func (p *parser) operand() *expr {
-	token := p.Peek()
-	e := &expr{text: token.Value, start: token.Pos.Offset}
-	prefix := func(level int) { e.kind, e.args = prefixExpr, []*expr{p.infix(level)} }
-	switch {
-	case token.Type == scan.Number:
-		p.Next()
-		e.kind = numberExpr
-	case p.Accept("("):
-		e.kind, e.args = parenExpr, []*expr{p.infix(iffLevel)}
-		p.Expect(")")
-	case p.Accept("!"):
-		prefix(untilLevel)
-	case p.Accept("~"):
-		prefix(sumLevel)
-	case p.Accept("-"):
-		prefix(signLevel)
-	case p.logic != propositional && p.modal(e):
-	case token.Type != scan.Ident || p.atEnd() || p.At("if") || p.At("and") || p.At("or"):
-		p.Unexpected("an expression")
-	default:
-		if p.Next(); p.Accept(".") {
-			e.owner, e.text = &name{e.text, e.start}, p.Name().Value
-		}
+// modal parses a modal operator and its operands into e.
+func (p *parser) modal(e *expr) {
+	if p.accept("<") {
+		p.strategy(e)
+		return
 	}
-	return p.finish(e)
-}
-
-// modal parses a modal operator and its operands into e, if one is next.
-func (p *parser) modal(e *expr) bool {
-	if p.Accept("<") {
-		e.kind, e.owner = strategyExpr, p.name()
-		if p.Expect(">"); p.At("(") {
-			e.text, e.args = "U", p.until().args
-		} else if e.text = p.Peek().Value; p.Accept("X") || p.Accept("F") || p.Accept("G") {
-			e.args = []*expr{p.infix(comparisonLevel)}
-		} else {
-			p.Unexpected(`X, F, G or "("`)
-		}
-		return true
-	}
-	op, isModal := modalOperators[e.text]
-	if !isModal || p.Ahead(1).Value == "." {
-		return false
-	}
+	op := modalOperators[e.text]
 	if op.IsLinear() && p.logic == ctl {
-		p.Fail(e.text + " needs A or E before it, or LTL or CTL* at the start of the formula")
+		p.fail(e.text + " needs A or E before it, or LTL or CTL* at the start of the formula")
 	}
-	p.Next()
-	switch e.kind = modalExpr; {
+	p.advance()
+	e.kind = modalExpr
+	switch {
 	case op.IsEpistemic() || op == ir.Obliged:
-		p.Expect("(")
+		p.expect("(")
 		e.owner = p.name()
-		p.Expect(",")
-		e.args = []*expr{p.infix(iffLevel)}
-		p.Expect(")")
+		p.expect(",")
+		e.args = []*expr{p.expression()}
+		p.expect(")")
 	case p.logic == ctl && (op == ir.AllPaths || op == ir.SomePath):
-		e.args = []*expr{p.until()}
+		e.args = p.until()
 	default:
 		e.args = []*expr{p.pathOperand(comparisonLevel)}
 	}
-	return true
+}
+
+// strategy parses what follows the < of an operator of ATL into e.
+func (p *parser) strategy(e *expr) {
+	e.kind, e.owner = strategyExpr, p.name()
+	p.expect(">")
+	switch p.next.text {
+	case "(":
+		e.text, e.args = "U", p.until()
+	case "X", "F", "G":
+		e.text = p.advance().text
+		e.args = []*expr{p.infix(comparisonLevel)}
+	default:
+		p.unexpected(`X, F, G or "("`)
+	}
 }
 
 // until parses (f U g), in which U binds loosest.
-func (p *parser) until() *expr {
-	defer func(outer logic) { p.logic = outer }(p.logic)
+func (p *parser) until() []*expr {
+	outer := p.logic
 	p.logic = ctl
-	e := &expr{kind: infixExpr, text: "U", start: p.Peek().Pos.Offset}
-	p.Expect("(")
-	e.args = []*expr{p.infix(iffLevel)}
-	p.Expect("U")
-	e.args = append(e.args, p.infix(iffLevel))
-	p.Expect(")")
-	return p.finish(e)
+	p.expect("(")
+	through := p.expression()
+	p.expect("U")
+	goal := p.expression()
+	p.expect(")")
+	p.logic = outer
+	return []*expr{through, goal}
 }
