@@ -18,6 +18,8 @@ type catalogue struct {
 	// Levels stand in for names: equal fixpoints get equal ones, and none is captured.
 	levels  map[*ir.SetVariable]int
 	deepest map[*ir.Formula]int // the highest level of a fixpoint in each formula
+
+	refuted map[*ir.Formula]*Evaluator // the weaker forms of specs, with the evaluators in which they fail
 }
 
 type structureKey struct {
@@ -48,6 +50,7 @@ func newCatalogue() *catalogue {
 		agents:      map[*ir.Agent]uint32{},
 		conditions:  map[*ir.Expr]uint32{},
 		levels:      map[*ir.SetVariable]int{},
+		refuted:     map[*ir.Formula]*Evaluator{},
 		deepest:     map[*ir.Formula]int{},
 	}
 }

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -111,6 +112,8 @@ func (d *demands) applyKnowledge(f *ir.Formula) {
 	}
 }
 
+var errNested = errors.New("under perfect recall, nested and common knowledge are decided only at fixed times")
+
 // obstacle says why perfect recall cannot meet the demands.
 func (d *demands) obstacle() error {
 	outer := brief(d.nested.outer)
@@ -121,9 +124,9 @@ func (d *demands) obstacle() error {
 	case IsFixpoint(d.nested.outer.Op):
 		what = fmt.Sprintf("`%s` nests the knowledge of several agents", outer)
 	}
-	return fmt.Errorf("under perfect recall, nested and common knowledge are decided only at fixed times, "+
-		"but %s and `%s` ranges over all times; use next-time operators alone (X, AX, EX), or the clock view",
-		what, brief(d.unbounded))
+	return fmt.Errorf("%w, but %s and `%s` ranges over all times; "+
+		"use next-time operators alone (X, AX, EX), or the clock view",
+		errNested, what, brief(d.unbounded))
 }
 
 func brief(f *ir.Formula) string {

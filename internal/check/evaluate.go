@@ -10,6 +10,7 @@ import (
 // the set of points that the asker cares about, which often spares most of the work.
 type Evaluator struct {
 	*catalogue
+	Checker   *Checker
 	Manager   *bdd.Manager
 	Structure *symbolic.Structure
 	Graph     *symbolic.Graph
@@ -22,6 +23,7 @@ type Evaluator struct {
 	observations map[*ir.Agent]bdd.Cube
 	asked        map[*Entry]int   // how often each Boolean formula has been evaluated
 	bound        map[int]bdd.Func // the set of each fixpoint's variable, by level
+	weakening    *weakening       // nil unless the graph tracks perfect recall only for a time
 }
 
 // maxVisits is how often a pass works on a shared formula for just the points
@@ -36,6 +38,7 @@ type answer struct{ witnessed, known bdd.Func }
 func (c *Checker) NewEvaluator(graph *symbolic.Graph, base *Evaluator) *Evaluator {
 	return &Evaluator{
 		catalogue:    c.catalogue,
+		Checker:      c,
 		Manager:      c.Manager,
 		Structure:    c.Structure,
 		Graph:        graph,
@@ -149,6 +152,9 @@ func (e *Evaluator) translate(f *ir.Formula) bdd.Func {
 	sets := map[*Entry]bdd.Func{}
 	var holds func(*ir.Formula) bdd.Func
 	holds = func(f *ir.Formula) bdd.Func {
+		if set, known := e.propositions[e.Of(f)]; known {
+			return set
+		}
 		if f.Op == ir.Atom {
 			return condition(f.Atom)
 		}
@@ -196,7 +202,7 @@ func (e *Evaluator) witnessed(f *ir.Formula, care bdd.Func) bdd.Func {
 	case f.Op.IsEpistemic() || f.Op == ir.Obliged:
 		a = e.possiblyFalse(f, care)
 	case f.Op.IsStrategic():
-		a = answer{e.force(f), e.Graph.Points}
+		a = e.force(f, care)
 	default:
 		a = e.temporal(f, care)
 	}

@@ -5,20 +5,21 @@ import (
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
 )
 
 // An Observer is an agent of a knowledge operator, or all of them if they pool what they see.
 type Observer struct {
 	Agents []*ir.Agent
 	Member bdd.Func // the states in which it is in the operator's group
-	Sees   bdd.Cube
+	graph  *symbolic.Graph
 }
 
 // Observers returns the observers of a knowledge operator.
 func (e *Evaluator) Observers(f *ir.Formula) []Observer {
 	var observers []Observer
 	for i, agents := range poolsOf(f) {
-		o := Observer{Agents: agents, Member: e.Manager.Const(true), Sees: e.Observation(agents...)}
+		o := Observer{Agents: agents, Member: e.Manager.Const(true), graph: e.Graph}
 		if f.Members != nil {
 			o.Member = e.Proposition(&ir.Formula{Op: ir.Atom, Atom: f.Members[i]})
 		}
@@ -37,7 +38,7 @@ func poolsOf(f *ir.Formula) [][]*ir.Agent {
 
 // Considers returns where the observer is a member, and cannot rule out a point of the set at which it is one.
 func (o Observer) Considers(set bdd.Func) bdd.Func {
-	return set.AndProject(o.Member, o.Sees).And(o.Member)
+	return o.graph.Alike(set.And(o.Member), o.Agents...).And(o.Member)
 }
 
 // possiblyFalse finds where a knowledge or deontic formula is false: where its argument
@@ -49,7 +50,7 @@ func (e *Evaluator) possiblyFalse(f *ir.Formula, care bdd.Func) answer {
 	case ir.Obliged:
 		return answer{e.Manager.Const(!untrue.IsFalse()), e.Graph.Points}
 	case ir.Knows, ir.DistributedKnowledge:
-		return answer{untrue.Project(e.Observation(f.Agents...)), scope}
+		return answer{e.Graph.Alike(untrue, f.Agents...), scope}
 	case ir.EveryoneKnows:
 		known := care
 		for _, o := range e.Observers(f) {
@@ -88,7 +89,7 @@ func (e *Evaluator) Scope(f *ir.Formula, care bdd.Func) bdd.Func {
 	case care.Equal(points):
 		return points
 	case f.Op == ir.Knows || f.Op == ir.DistributedKnowledge:
-		return points.And(care.Project(e.Observation(f.Agents...)))
+		return points.And(e.Graph.Alike(care, f.Agents...))
 	}
 	shared := e.Graph.Observed(f.Agents...)
 	for _, agent := range f.Agents {

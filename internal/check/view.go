@@ -16,14 +16,20 @@ func (c *Checker) EvaluatorFor(f *ir.Formula, view ir.View) *Evaluator {
 	d := c.demandsOf(f)
 	g := c.Base.Graph
 	switch {
-	case c.Of(f).strategic && len(c.System.Fairness) > 0:
-		bdd.Stop(errors.New("strategies (ATL) are not decided together with fairness; remove the fairness conditions, or use CTL"))
+	case c.refuted[f] != nil:
+		return c.refuted[f]
+	case f.Unfair:
+		return c.Unfair()
+	case view != ir.Observational && c.Uniform() && c.Of(f).strategic:
+		bdd.Stop(errors.New("uniform strategies have no memory, so they are decided only under the observational view"))
 	case view == ir.Observational || len(d.observers) == 0:
 		return c.Base
+	case symbolic.HasComputedView(slices.Concat(d.observers...)...):
+		bdd.Stop(errors.New("what an agent knows from a computed view is decided only under the observational view"))
 	case view == ir.Clock && d.unbounded != nil:
 		return c.view("clock", g.Clocked)
 	case view == ir.Clock:
-		return c.view(fmt.Sprint("clock to ", d.horizon), func() *symbolic.Graph { return g.Recorded(d.horizon, nil) })
+		return c.recording(demands{horizon: d.horizon})
 	case d.unbounded == nil && d.nested == nil:
 		return c.cheaperRecall(d)
 	case d.unbounded == nil:
@@ -36,7 +42,10 @@ func (c *Checker) EvaluatorFor(f *ir.Formula, view ir.View) *Evaluator {
 
 func (c *Checker) recording(d demands) *Evaluator {
 	key := fmt.Sprint("records to ", d.horizon, d.observers)
-	return c.view(key, func() *symbolic.Graph { return c.Base.Graph.Recorded(d.horizon, slices.Concat(d.observers...)) })
+	return c.view(key, func() *symbolic.Graph {
+		g, _ := c.Base.Graph.Recorded(d.horizon, slices.Concat(d.observers...))
+		return g
+	})
 }
 
 func (c *Checker) believing(d demands) *Evaluator {
@@ -67,19 +76,21 @@ func (c *Checker) cheaperRecall(d demands) *Evaluator {
 
 // pieces splits a conjunction, also below AG, if it needs the beliefs of several
 // observers. Tracking those one at a time is exponentially cheaper than all at once.
+// It also splits one with a conjunct that ignores fairness.
 func (c *Checker) pieces(f *ir.Formula, view ir.View) (pieces []*ir.Formula) {
 	var d demands
 	if view == ir.PerfectRecall {
 		d = c.demandsOf(f)
 	}
+	costly := d.unbounded != nil && len(d.observers) > 1
+	unfair := func(arg *ir.Formula) bool { return arg.Unfair }
 	switch {
-	case d.unbounded == nil || len(d.observers) < 2:
-	case f.Op == ir.And:
+	case f.Op == ir.And && (costly || slices.ContainsFunc(f.Args, unfair)):
 		for _, conjunct := range f.Args {
 			pieces = append(pieces, c.pieces(conjunct, view)...)
 		}
 		return pieces
-	case f.Op == ir.AG && f.Args[0].Op == ir.And:
+	case costly && f.Op == ir.AG && f.Args[0].Op == ir.And:
 		for _, conjunct := range f.Args[0].Args {
 			always := Derive(ir.AG, conjunct)
 			always.Text = ir.Words("AG (" + conjunct.String() + ")")

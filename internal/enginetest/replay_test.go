@@ -113,12 +113,19 @@ func (r replayer) branches(trace *explain.Trace, points, past []int) {
 				r.witnesses(trace, points, fact)
 			}
 		}
+		for _, s := range step.Strategies {
+			r.strategy(s, points[i])
+		}
 		history := slices.Concat(past, points[:i+1])
 		for _, b := range step.Branches {
 			r.require(r.frame.Truth(b.Fact.Formula)[points[i]] == b.Fact.Holds, "a branch's fact is wrong")
 			if b.Kind == explain.Future {
 				future := r.replay(b.Trace, points[i])
-				r.witnesses(b.Trace, future, b.Fact)
+				if b.Fact.Formula.Op.IsStrategic() {
+					r.spoils(b.Trace, future, b.Fact)
+				} else {
+					r.witnesses(b.Trace, future, b.Fact)
+				}
 				r.branches(b.Trace, future, history[:len(history)-1])
 				continue
 			}
@@ -150,6 +157,7 @@ func (r replayer) looksSame(a, b []int, agents []*ir.Agent) {
 var pathOperators = map[ir.Connective]ir.Connective{
 	ir.EX: ir.Next, ir.AX: ir.Next, ir.EF: ir.Finally, ir.AF: ir.Finally,
 	ir.EG: ir.Globally, ir.AG: ir.Globally, ir.EU: ir.Until, ir.AU: ir.Until,
+	ir.CanX: ir.Next, ir.CanF: ir.Finally, ir.CanG: ir.Globally, ir.CanU: ir.Until,
 }
 
 // witnesses requires that the run itself gives a temporal fact's path formula its value.

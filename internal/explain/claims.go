@@ -9,16 +9,20 @@ import (
 
 // hasWitness reports whether a claim can have more evidence than a state where it is true.
 func hasWitness(e *check.Evaluator, c check.Claim) bool {
-	return restsOn(e, c, func(op ir.Connective) bool { return !op.IsStrategic() })
+	return restsOn(e, c, func(op ir.Connective, value bool) bool {
+		return op.IsStrategic() || value == check.WitnessValue(op)
+	})
 }
 
 // continues reports whether the run that bears out a claim may go on from the point where it is made.
 func (x *explainer) continues(c check.Claim) bool {
-	return restsOn(x.Evaluator, c, func(op ir.Connective) bool { return ir.EX <= op && op <= ir.AllPaths })
+	return restsOn(x.Evaluator, c, func(op ir.Connective, value bool) bool {
+		return ir.EX <= op && op <= ir.AllPaths && value == check.WitnessValue(op)
+	})
 }
 
-// restsOn reports whether, below its Boolean connectives, a claim may need the witness of a chosen operator.
-func restsOn(e *check.Evaluator, c check.Claim, chosen func(ir.Connective) bool) bool {
+// restsOn reports whether, below its Boolean connectives, a claim may need an operator to have a value that is chosen.
+func restsOn(e *check.Evaluator, c check.Claim, chosen func(op ir.Connective, value bool) bool) bool {
 	seen := map[check.Claim]bool{}
 	var visit func(check.Claim) bool
 	visit = func(c check.Claim) bool {
@@ -36,7 +40,7 @@ func restsOn(e *check.Evaluator, c check.Claim, chosen func(ir.Connective) bool)
 			claims, _ := check.Operands(f, c.Value)
 			return slices.ContainsFunc(claims, visit)
 		}
-		return chosen(f.Op) && c.Value == check.WitnessValue(f.Op)
+		return chosen(f.Op, c.Value)
 	}
 	return visit(c)
 }

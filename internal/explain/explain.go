@@ -24,9 +24,15 @@ func Evidence(ctx context.Context, c *check.Checker, result check.Result) (trace
 		return nil, nil
 	}
 	err = c.Run(ctx, "evidence "+spec.Name, func() {
-		x := explainer{Evaluator: c.EvaluatorFor(result.Decisive, spec.View), view: spec.View}
+		x := explainer{Evaluator: c.EvaluatorFor(result.Decisive, spec.View), view: spec.View, isWitness: claim.Value}
 		trace = x.explain(nil, x.Graph.Init, claim).Trace
-		if claim.Value && len(trace.Steps) == 1 && trace.Loop < 0 && len(trace.Steps[0].Branches) == 0 {
+		if !x.Sees(len(trace.Steps) - 2) {
+			trace.MayNotBeShortest = true
+		}
+		if trace.Loop < 0 {
+			addCauses(trace)
+		}
+		if claim.Value && trace.isOneState() {
 			trace = nil
 		}
 	})
@@ -44,9 +50,10 @@ func At(e *check.Evaluator, view ir.View, history []symbolic.Point, claim check.
 // An explainer builds one tree of evidence.
 type explainer struct {
 	*check.Evaluator
-	view     ir.View
-	branches int
-	unfolded map[*ir.SetVariable]unfolding // the fixpoints around the claim in hand
+	view      ir.View
+	isWitness bool // the evidence is for a spec that holds, so it was asked for
+	branches  int
+	unfolded  map[*ir.SetVariable]unfolding // the fixpoints around the claim in hand
 }
 
 // maxBranches keeps the evidence for a large conjunction readable. Past it,
@@ -68,15 +75,21 @@ type stepClaim struct {
 }
 
 func (x *explainer) newRun(past, points []symbolic.Point, loop int) *run {
-	r := &run{Trace: &Trace{Loop: loop}, past: past, points: points, justified: map[stepClaim]bool{}}
+	r := x.labelledRun(points, loop, x.Structure.Actions)
+	r.past = past
+	return r
+}
+
+func (x *explainer) labelledRun(points []symbolic.Point, loop int, actions func(from, to symbolic.Point) []string) *run {
+	r := &run{Trace: &Trace{Loop: loop}, points: points, justified: map[stepClaim]bool{}}
 	for i, p := range points {
 		r.Steps = append(r.Steps, &Step{State: x.Structure.Decode(p)})
 		if i > 0 {
-			r.Steps[i].Actions = x.Structure.Actions(points[i-1], p)
+			r.Steps[i].Actions = actions(points[i-1], p)
 		}
 	}
 	if loop >= 0 {
-		r.LoopActions = x.Structure.Actions(points[len(points)-1], points[loop])
+		r.LoopActions = actions(points[len(points)-1], points[loop])
 	}
 	return r
 }
@@ -113,7 +126,9 @@ func (x *explainer) justify(r *run, at int, c check.Claim) {
 	switch {
 	case f.Op == ir.Recur:
 		x.justifyUnfolding(r, at, x.unfolded[f.Variable])
-	case f.Op == ir.Atom || f.Op.IsStrategic() || c.Value != check.WitnessValue(f.Op):
+	case f.Op.IsStrategic():
+		x.justifyGame(r, at, fact)
+	case f.Op == ir.Atom || c.Value != check.WitnessValue(f.Op):
 	case check.IsFixpoint(f.Op):
 		x.justifyFixpoint(r, at, f)
 	case r.settles(c.Formula, at) && x.continues(c):
@@ -137,7 +152,8 @@ func (r *run) settles(f *ir.Formula, at int) bool {
 
 func (r *run) state(at int, fact Fact) {
 	same := func(known Fact) bool { return known.Formula.String() == fact.Formula.String() }
-	if step := r.Steps[at]; fact.Formula.Text != nil && !slices.ContainsFunc(step.Facts, same) {
+	step := r.Steps[at]
+	if fact.Formula.Text != nil && fact.Formula.Op != ir.Takes && !slices.ContainsFunc(step.Facts, same) {
 		step.Facts = append(step.Facts, fact)
 	}
 }
@@ -185,10 +201,7 @@ func (x *explainer) justifyAlong(r *run, at int, c check.Claim) {
 		x.justify(r, r.Loop, operand)
 	case ir.SomePath, ir.AllPaths:
 		for _, part := range x.StateParts(c.Formula) {
-			// An open part has only an approximate value here.
-			if !x.Of(part).Open() {
-				x.justifyChanges(r, at, part)
-			}
+			x.justifyChanges(r, at, part)
 		}
 	default:
 		x.justify(r, r.settledAt[operand.Formula], operand)
@@ -198,9 +211,9 @@ func (x *explainer) justifyAlong(r *run, at int, c check.Claim) {
 // justifyChanges gives a formula's value at a step, and at each later one where it changes.
 func (x *explainer) justifyChanges(r *run, at int, f *ir.Formula) {
 	for i := at; i < len(r.Steps); i++ {
-		value := x.valueAt(r, i, f)
-		if i == at || value != x.valueAt(r, i-1, f) {
-			x.justify(r, i, check.Claim{Formula: f, Value: value})
+		claim := check.Claim{Formula: f, Value: x.valueAt(r, i, f)}
+		if x.Certain(claim) && (i == at || claim.Value != x.valueAt(r, i-1, f)) {
+			x.justify(r, i, claim)
 		}
 	}
 }

@@ -64,7 +64,7 @@ func (x *explainer) hang(r *run, at int, branch *Branch, path []symbolic.Point) 
 
 // sameLook returns the points that the agents together cannot tell from p.
 func (x *explainer) sameLook(agents []*ir.Agent, p symbolic.Point) bdd.Func {
-	return x.Manager.Assignment(x.Graph.Observed(agents...), p)
+	return x.Graph.Alike(x.Graph.Singleton(p), agents...)
 }
 
 // lookalike returns a run to a point of the set that the agents cannot tell from

@@ -15,7 +15,9 @@ type Model struct {
 	States [][]int64
 	Init   []int
 	Steps  [][]Step // from each state
-	index  map[string]int
+	// Uniform says that agents act alike in states that they cannot tell apart. It is for ISPL.
+	Uniform bool
+	index   map[string]int
 }
 
 // A Step is one way to leave a state.

@@ -50,6 +50,8 @@ func (f *Frame) evaluate(formula *ir.Formula) set {
 		return f.not(f.somePath(formula.Args[0], false))
 	case op == ir.Greatest || op == ir.Least:
 		return f.fixpoint(formula)
+	case op.IsStrategic():
+		return f.strategic(formula)
 	case op == ir.Recur:
 		return f.bound[formula.Variable]
 	}
@@ -82,19 +84,9 @@ func (f *Frame) evaluate(formula *ir.Formula) set {
 		return iterate(all, func(s set) set {
 			return f.knownToAll(f.where(func(p int) bool { return last[p] && s[p] }), formula)
 		})
-	case ir.Obliged:
-		violations := f.where(func(p int) bool { return !last[p] && Eval(formula.Agents[0].Red, f.States[f.state[p]], nil) == 0 })
-		return slices.Repeat(set{!slices.Contains(violations, true)}, len(all))
-	case ir.CanX:
-		return f.where(func(p int) bool { return f.forces(formula.Agents, p, last) })
-	case ir.CanG:
-		return iterate(last, func(s set) set { return f.where(func(p int) bool { return s[p] && f.forces(formula.Agents, p, s) }) })
-	case ir.CanF:
-		first = all
 	}
-	return iterate(last, func(s set) set {
-		return f.where(func(p int) bool { return s[p] || first[p] && f.forces(formula.Agents, p, s) })
-	})
+	violations := f.where(func(p int) bool { return !last[p] && Eval(formula.Agents[0].Red, f.States[f.state[p]], nil) == 0 })
+	return slices.Repeat(set{!slices.Contains(violations, true)}, len(all))
 }
 
 func iterate(s set, next func(set) set) set {
@@ -141,21 +133,6 @@ func (f *Frame) fixpoint(formula *ir.Formula) set {
 		round.truths = map[*ir.Formula]set{}
 		return round.Truth(formula.Args[0])
 	})
-}
-
-// forces reports whether the protocols allow choices in which the agents' share has no successor outside the set.
-func (f *Frame) forces(agents []*ir.Agent, point int, goal set) (can bool) {
-	var choices []*ir.Var
-	for _, agent := range agents {
-		choices = append(choices, agent.Choices...)
-	}
-	f.eachChoice(f.state[point], f.choicesOf(&ir.Event{}), func(chosen []int64) {
-		can = can || !slices.ContainsFunc(f.Steps[f.state[point]], func(step Step) bool {
-			differs := func(v *ir.Var) bool { return step.Choices[v.Index] != chosen[v.Index] }
-			return !slices.ContainsFunc(choices, differs) && !goal[f.Follow(point, step.To)]
-		})
-	})
-	return can
 }
 
 // somePath returns the points with a fair run on which a path formula has a value.

@@ -194,9 +194,8 @@ func isplFormulas(d dice, agents []string, hasRed bool) (text string) {
 	}
 	if d.chance(35) {
 		text = isplSection("Fairness", []string{plain.boolean(plain.atom), plain.atom()}[:1+d.IntN(2)]...)
-	} else {
-		ctl.strategy = func() string { return d.pick("<g>", "<h>") }
 	}
+	ctl.strategy = func() string { return d.pick("<g>", "<h>") }
 	leaf := func() string { return d.pick(plain.atom(), plain.atom(), plain.knows(plain.path(1, plain.atom))) }
 	return text + isplSection("Formulae", ctl.state(1), ctl.state(2), ctl.state(3), "AG "+ctl.state(2), "EF "+ctl.state(2), "EX "+ctl.state(2),
 		"LTL "+plain.path(2, leaf), "LTL "+plain.path(2, plain.atom), "CTL* "+star.state(3), "CTL* "+star.state(2))

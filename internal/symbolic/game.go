@@ -8,26 +8,86 @@ import (
 	"ctlk/internal/ir"
 )
 
-// Force returns the points at which the agents have a joint choice that leads
-// into the set, whatever the other agents and nature do. As in MCMAS, every agent
-// must have an action, but a choice that an overflow leaves with no successor counts.
-func (g *Graph) Force(agents []*ir.Agent, set bdd.Func) bdd.Func {
+// A Game is a graph in which some agents choose first, and the other agents and
+// nature reply. A move is a point together with a choice for each of those agents.
+type Game struct {
+	*Graph
+	Agents  []*ir.Agent
+	Choices bdd.Cube
+	// Legal is the moves that the protocols allow. As in MCMAS, there is none where any agent has no action.
+	Legal   bdd.Func
+	replies Steps
+}
+
+// Game returns the game of some agents against all others.
+func (g *Graph) Game(agents []*ir.Agent) *Game {
 	s := g.structure
 	var choices []bdd.Bit
 	protocols := slices.Clone(s.canAct)
-	key := ""
 	for _, agent := range agents {
 		choices = append(choices, s.Bits(agent.Choices...)...)
 		protocols = append(protocols, s.protocols[agent])
-		key += fmt.Sprintf("%q", agent.Name)
 	}
+	key := fmt.Sprintf("%q", ir.Names(agents))
 	if s.games[key] == nil {
 		s.games[key] = s.compile(s.System.Events, agents, false)
 	}
-	var game Steps = s.games[key]
+	var replies Steps = s.games[key]
 	for _, monitor := range g.monitors {
-		game = monitored{game, monitor}
+		replies = monitored{replies, monitor}
 	}
-	escapes := game.Pre(g.Points.Without(set))
-	return s.m.All(protocols...).AndExists(escapes.Not(), s.m.Cube(choices, nil)).And(g.Points)
+	return &Game{g, agents, s.m.Cube(choices, nil), s.m.All(protocols...), replies}
 }
+
+// Force returns the points at which the agents have a move that leads into the set, whatever the reply.
+func (g *Graph) Force(agents []*ir.Agent, set bdd.Func) bdd.Func {
+	game := g.Game(agents)
+	return game.Legal.AndExists(game.escapes(set).Not(), game.Choices).And(g.Points)
+}
+
+// Forcing returns the legal moves that lead into the set, whatever the reply.
+// Those that an overflow leaves with no successor are among them.
+func (g *Game) Forcing(set bdd.Func) bdd.Func {
+	return g.Points.And(g.Legal).Without(g.escapes(set))
+}
+
+func (g *Game) escapes(set bdd.Func) bdd.Func { return g.replies.Pre(g.Points.Without(set)) }
+
+// Following returns the graph in which the agents make only the given moves.
+func (g *Game) Following(moves bdd.Func) *Graph {
+	return &Graph{
+		Init:        g.Init,
+		Points:      g.Points,
+		Constraints: g.Constraints,
+		structure:   g.structure,
+		steps:       following{g, moves},
+		monitors:    g.monitors,
+		bits:        g.bits,
+	}
+}
+
+type following struct {
+	game  *Game
+	moves bdd.Func
+}
+
+func (f following) Post(set bdd.Func) bdd.Func {
+	return f.game.replies.Post(set.And(f.moves)).Exists(f.game.Choices)
+}
+
+func (f following) Pre(set bdd.Func) bdd.Func {
+	return f.game.replies.Pre(set).AndExists(f.moves, f.game.Choices)
+}
+
+// Least keeps only the least value of some bits that a set allows, for each value of all other bits.
+func Least(m *bdd.Manager, set bdd.Func, bits []bdd.Bit) bdd.Func {
+	all := m.Cube(bits, nil)
+	for _, b := range bits {
+		high := m.Current(b)
+		set = set.Without(high.And(set.AndExists(high.Not(), all)))
+	}
+	return set
+}
+
+// PointBits returns the bits of a point.
+func (g *Game) PointBits() []bdd.Bit { return g.bits }

@@ -10,8 +10,8 @@ import (
 // Recorded returns a graph in which, up to the time horizon, all agents know the
 // time and the recalling agents know all that they have observed. The
 // observations are recorded in new bits, so no history is ever enumerated. All
-// later times are one, and what agents know then means nothing.
-func (g *Graph) Recorded(horizon int, recalling []*ir.Agent) *Graph {
+// later times are one, and agents then know only what they observe.
+func (g *Graph) Recorded(horizon int, recalling []*ir.Agent) (recorded *Graph, late bdd.Func) {
 	s, m := g.structure, g.structure.m
 	watched := s.changing(g.Observed(recalling...))
 	records := m.AddTwins(slices.Repeat(watched, horizon))
@@ -27,7 +27,7 @@ func (g *Graph) Recorded(horizon int, recalling []*ir.Agent) *Graph {
 		ticks = append(ticks, m.All(clock.ticks(now, now+1), s.copies(watched, records[from:to]), others))
 	}
 	bits := slices.Concat(clock.bits, records)
-	recorded := g.With(Monitor{Bits: bits, Before: &bdd.Relation{Pairs: m.Any(ticks...), Writes: m.Cube(bits, nil)}})
+	recorded = g.With(Monitor{Bits: bits, Before: &bdd.Relation{Pairs: m.Any(ticks...), Writes: m.Cube(bits, nil)}})
 
 	layers := []bdd.Func{m.All(g.Init, clock.is(0), blank)}
 	for now := range later {
@@ -45,7 +45,7 @@ func (g *Graph) Recorded(horizon int, recalling []*ir.Agent) *Graph {
 		}
 		return remembered
 	}
-	return recorded
+	return recorded, clock.is(later)
 }
 
 // changing returns those of the bits that some event writes. There is no need

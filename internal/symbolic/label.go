@@ -10,6 +10,15 @@ import (
 // Actions names what happens in a step from one point to another: the event,
 // or each agent's action. Of several ways to take the step it picks one.
 func (s *Structure) Actions(from, to Point) []string {
+	if s.System.Label != nil {
+		labels := s.System.Label(s.Decode(from), s.Decode(to))
+		return labels[:min(1, len(labels))]
+	}
+	return s.ActionsGiven(from, to, s.yes)
+}
+
+// ActionsGiven is like Actions, but picks a way whose choices meet a condition.
+func (s *Structure) ActionsGiven(from, to Point, given bdd.Func) []string {
 	var changed []*ir.Var
 	for _, v := range s.System.Vars {
 		if s.Value(from, v) != s.Value(to, v) {
@@ -20,7 +29,7 @@ func (s *Structure) Actions(from, to Point) []string {
 		return nil
 	}
 	t := s.translator(from)
-	allowed := []bdd.Func{s.Valid(s.System.Choices...)}
+	allowed := []bdd.Func{given, s.Valid(s.System.Choices...)}
 	for _, agent := range s.System.Agents {
 		allowed = append(allowed, t.condition(agent.Protocol))
 	}

@@ -1,0 +1,132 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
+)
+
+// Perfect recall can always be tracked up to a horizon. After it, agents know no less than they
+// do from one observation, and no more than is true. That gives each formula a weaker form that
+// can be decided, and where that form fails, so does the formula.
+
+// decideOrRefute is like decide, but where perfect recall puts a spec out of reach it still looks for a failure.
+func (c *Checker) decideOrRefute(spec *ir.Spec) (verdict Verdict, decisive *ir.Formula) {
+	err := bdd.Try(func() { verdict, decisive = c.decide(spec.Formula, spec.View) })
+	if err == nil {
+		return verdict, decisive
+	}
+	if !errors.Is(err, errNested) && !errors.Is(err, symbolic.ErrBeliefs) {
+		bdd.Stop(err)
+	}
+	decisive, searched := c.Refute(spec.Formula, spec.Bound)
+	if decisive == nil {
+		bdd.Stop(fmt.Errorf("%w (no failure was found up to time %d)", err, searched))
+	}
+	return Fails, decisive
+}
+
+// Refute looks for a failure under perfect recall up to a time, and further while that is cheap.
+// It returns the weaker formula that fails, or else nil and the time that it reached.
+func (c *Checker) Refute(f *ir.Formula, bound int) (failing *ir.Formula, searched int) {
+	const allowance, farEnough = 1_000_000, 32
+	d := c.demandsOf(f)
+	try := func(time int) {
+		failing = c.refuteBy(f, d, time+d.horizon)
+		searched = time
+	}
+	try(0)
+	for failing == nil && searched < bound {
+		try(min(2*searched+1, bound))
+	}
+	c.Manager.Within(allowance+c.Manager.Work()/2, func() {
+		for failing == nil && searched < farEnough {
+			try(min(2*searched+1, farEnough))
+		}
+	})
+	return failing, searched
+}
+
+// refuteBy returns the weaker form of f for a horizon if that fails, and else nil.
+func (c *Checker) refuteBy(f *ir.Formula, d demands, horizon int) *ir.Formula {
+	graph, late := c.Base.Graph.Recorded(horizon, slices.Concat(d.observers...))
+	e := c.NewEvaluator(graph, c.Base)
+	e.weakening = &weakening{
+		catalogue: c.catalogue,
+		horizon:   horizon,
+		late:      &ir.Formula{Op: ir.Atom, Atom: &ir.Expr{}},
+		forms:     map[Claim]*ir.Formula{},
+		certain:   map[entryClaim]bool{},
+	}
+	e.propositions[c.Of(e.weakening.late)] = late
+	weaker := e.weakening.form(Claim{f, false})
+	if !e.somewhere(weaker, false, graph.Init) {
+		return nil
+	}
+	c.refuted[weaker] = e
+	return weaker
+}
+
+// A weakening rewrites formulas for a graph that tracks perfect recall up to a horizon.
+type weakening struct {
+	*catalogue
+	horizon int
+	late    *ir.Formula // true after the horizon
+	forms   map[Claim]*ir.Formula
+	certain map[entryClaim]bool
+}
+
+type entryClaim struct {
+	entry *Entry
+	value bool
+}
+
+// form returns a formula that has the claim's value only where the claim is true.
+func (w *weakening) form(c Claim) *ir.Formula {
+	if !w.Of(c.Formula).Epistemic {
+		return c.Formula
+	}
+	if w.forms[c] == nil {
+		w.forms[c] = w.rewrite(c)
+		w.certain[entryClaim{w.Of(w.forms[c]), c.Value}] = true
+	}
+	return w.forms[c]
+}
+
+func (w *weakening) rewrite(c Claim) *ir.Formula {
+	f := c.Formula
+	if f.Op == ir.Iff {
+		both := Derive(ir.And, Derive(ir.Implies, f.Args...), Derive(ir.Implies, f.Args[1], f.Args[0]))
+		both.Text = f.Text
+		return w.form(Claim{both, c.Value})
+	}
+	changed := *f
+	changed.Args = nil
+	operands, _ := Operands(f, c.Value)
+	for _, operand := range operands {
+		changed.Args = append(changed.Args, w.form(operand))
+	}
+	if !f.Op.IsEpistemic() || c.Value {
+		return &changed
+	}
+	weaker := Derive(ir.Or, w.late, &changed)
+	// The members of a changing group may believe what is false.
+	if f.Members == nil {
+		weaker = Derive(ir.And, weaker, changed.Args[0])
+	}
+	weaker.Text = f.Text
+	return weaker
+}
+
+// Certain reports whether a claim that the evaluator finds true is so, and not just true of an approximation.
+func (e *Evaluator) Certain(c Claim) bool {
+	info := e.Of(c.Formula)
+	return !info.Open() && (e.weakening == nil || !info.Epistemic || e.weakening.certain[entryClaim{info, c.Value}])
+}
+
+// Sees reports whether the evaluator would find any failure that there is at a time.
+func (e *Evaluator) Sees(time int) bool { return e.weakening == nil || time <= e.weakening.horizon }
