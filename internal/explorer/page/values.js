@@ -1,0 +1,48 @@
+// The panel with the current state, and what the last step changed.
+
+import { count, find, html, quiet, replace } from "./dom.js";
+import { valuesAfter } from "./steps.js";
+import { listen, runSoFar, store } from "./store.js";
+
+const mostRows = 500;
+
+const search = find("#find", HTMLInputElement);
+
+export function startValuesPanel() {
+  search.addEventListener("input", draw);
+  listen(["position"], draw);
+}
+
+function draw() {
+  const run = runSoFar();
+  const place = find("#values", HTMLElement);
+  replace(find("#state-title", HTMLElement), "State ", run.length > 0 && html("small", {}, `at step ${run.length - 1}`));
+  if (run.length === 0) {
+    replace(place, quiet("Choose a start."));
+    return;
+  }
+  const now = valuesAfter(run);
+  const before = run.length > 1 ? valuesAfter(run.slice(0, -1)) : now;
+  const wanted = search.value.trim().toLowerCase();
+  const names = store.model.variables.filter((name) => name.toLowerCase().includes(wanted));
+  replace(
+    place,
+    html("table", {}, ...names.slice(0, mostRows).map((name) => row(name, now[name], before[name]))),
+    names.length > mostRows && quiet(`and ${count(names.length - mostRows, "more variable")}`),
+  );
+}
+
+/**
+ * @param {string} name
+ * @param {string} value
+ * @param {string} old
+ */
+function row(name, value, old) {
+  const changed = value !== old;
+  return html(
+    "tr",
+    { class: changed && "changed" },
+    html("th", { scope: "row" }, name),
+    html("td", {}, value, changed && html("span", { class: "was" }, ` was ${old}`)),
+  );
+}
