@@ -31,7 +31,7 @@ type Section struct {
 	Names     []Name     `parser:"  (@@ ',':Symbol?)*"`
 }
 
-// A Name is an identifier, or a path to one through instances.
+// A Name is an identifier or an operator's symbol, or a path to one through instances.
 type Name struct {
 	Pos  lexer.Position
 	Text string `parser:"@Word (@'!':Symbol @Word)*"`
@@ -101,7 +101,7 @@ func (s *tokenStream) Next() (lexer.Token, error) {
 		token.Type = stringType
 	case keywords[t.Text] != "":
 		token.Type, token.Value = keywordType, keywords[t.Text]
-	case t.Kind == syntax.WordToken:
+	case t.Kind == syntax.WordToken, t.IsOperator() && !slices.Contains([]string{"=", "-", ".."}, t.Text):
 		token.Type = wordType
 	case t.Kind == syntax.NumberToken:
 		token.Type = numberType

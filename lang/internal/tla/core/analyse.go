@@ -45,9 +45,25 @@ func Analyse(defs []*Def, exprs ...*Expr) {
 			d.Free = free
 		}
 	}
+	for _, d := range defs {
+		d.enclosed = mapped(d.Params, func(param *Name) bool { return !exposes(d.Body, param) })
+	}
 	for _, e := range exprs {
 		relevel(e)
 	}
+}
+
+// exposes reports whether e may use a name outside every ENABLED.
+func exposes(e *Expr, name *Name) bool {
+	if e.Name == name || e.Def != nil && slices.Contains(e.Def.Free, name) {
+		return true
+	}
+	for i, arg := range e.Args {
+		if !e.encloses(i) && exposes(arg, name) {
+			return true
+		}
+	}
+	return false
 }
 
 // relevel reports whether a level in e changed. It writes only to those that do,

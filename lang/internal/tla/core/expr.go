@@ -67,6 +67,8 @@ type Def struct {
 	Body      *Expr
 	Free      []*Name // names bound around the definition that it uses, itself or through calls
 	Recursive bool    // it can reach itself through calls
+
+	enclosed []bool // for each parameter, whether all its uses are under ENABLED
 }
 
 // New returns op applied to args, with its level.
@@ -83,8 +85,12 @@ func (e *Expr) Levelled() *Expr {
 	if e.Def != nil {
 		e.Level = e.Def.Body.Level
 	}
-	for _, arg := range e.Args {
-		e.Level = max(e.Level, arg.Level)
+	for i, arg := range e.Args {
+		if e.encloses(i) {
+			e.Level = max(e.Level, min(arg.Level, StateLevel))
+		} else {
+			e.Level = max(e.Level, arg.Level)
+		}
 	}
 	switch e.Op {
 	case Enabled, Knows, EveryoneKnows, CommonKnowledge, Possible:
@@ -97,6 +103,11 @@ func (e *Expr) Levelled() *Expr {
 		e.Level = TemporalLevel
 	}
 	return e
+}
+
+// encloses reports whether an operand counts only under ENABLED, so that an action there does not make e one.
+func (e *Expr) encloses(operand int) bool {
+	return e.Op == Enabled || e.Def != nil && e.Def.enclosed != nil && e.Def.enclosed[operand]
 }
 
 // Taken returns <<A>>_v, for WF_v(A) or SF_v(A).

@@ -62,10 +62,10 @@ func (s *substitution) def(d *Def) *Def {
 	return s.defs[d]
 }
 
-func mapped[T any](items []T, f func(T) T) []T {
-	items = slices.Clone(items)
+func mapped[T, U any](items []T, f func(T) U) []U {
+	results := make([]U, len(items))
 	for i, item := range items {
-		items[i] = f(item)
+		results[i] = f(item)
 	}
-	return items
+	return results
 }

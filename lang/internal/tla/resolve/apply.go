@@ -25,23 +25,65 @@ func steps(n *syntax.Node) []step {
 	return path
 }
 
+// A reference is the use of a name, with its instances before it and its selectors after it.
+type reference struct {
+	*resolver
+	in scope
+	// supplied is not nil if the name is passed as an operator. It has the arguments still to be used.
+	supplied []*core.Expr
+}
+
+func (ref *reference) resolve(n *syntax.Node) *core.Expr {
+	sym, path := ref.follow(n)
+	if len(path) > 1 {
+		return ref.subexpression(sym, path)
+	}
+	pos := path[0].Pos
+	e := ref.effective(sym, pos).apply(pos, ref.arguments(sym.params, path[0]))
+	if e.Op == core.Enabled {
+		e.Own = ref.in.ownVariables()
+	}
+	return e
+}
+
 // follow goes through instances. It returns the symbol that they lead to, and the steps from that one on.
-func (r *resolver) follow(n *syntax.Node, s scope) (*symbol, []step) {
+func (ref *reference) follow(n *syntax.Node) (*symbol, []step) {
 	path := steps(n)
-	sym := s.lookUp(path[0].Word)
+	first := ref.in.lookUp(path[0].Word)
+	sym := first
 	for sym.instance != nil {
 		if len(path) == 1 {
 			fail(path[0].Pos, "%s is an instance of a module; name one of its definitions, as in %[1]s!Spec", sym.Text)
 		}
-		module := sym.instance(r.arguments(sym.params, path[0], s))
+		module := sym.instance(ref.arguments(sym.params, path[0]))
 		name := path[1].Word
 		member := module.own(name.Text)
 		if member.symbol == nil || member.local || member.isParameter {
 			fail(name.Pos, "%s has no definition %s%s", sym.Text, name.Text, suggestOther(name.Text, module))
 		}
-		sym, path = member.symbol, path[1:]
+		sym, path = member.through(first.unit), path[1:]
 	}
 	return sym, path
+}
+
+func (ref *reference) arguments(params []int, at step) []*core.Expr {
+	count := len(params)
+	if ref.supplied != nil && len(at.args) == 0 {
+		if count > len(ref.supplied) || !slices.Equal(params, make([]int, count)) {
+			fail(at.Pos, "%s cannot be passed here, since its parameters do not fit", at.Text)
+		}
+		args := ref.supplied[:count:count]
+		ref.supplied = ref.supplied[count:]
+		return args
+	}
+	if len(at.args) != count {
+		fail(at.Pos, "%s takes %s, not %d", at.Text, arguments(count), len(at.args))
+	}
+	args := make([]*core.Expr, count)
+	for i, arity := range params {
+		args[i] = ref.argument(at.args[i], arity, ref.in)
+	}
+	return args
 }
 
 func (s scope) lookUp(name syntax.Word) *symbol {
@@ -79,41 +121,6 @@ func suggestOther(name string, s scope) string {
 	return ir.Suggest(name, slices.Values(words))
 }
 
-// effective returns what the configuration puts in place of sym, or else sym.
-func (r *resolver) effective(sym *symbol, at ir.Pos) *symbol {
-	if replacement := r.overrides[sym.unit]; replacement != nil {
-		return replacement
-	}
-	if sym.apply == nil {
-		fail(at, "%s is an ASSUME ... PROVE, which is not a formula", sym.Text)
-	}
-	return sym
-}
-
-func (r *resolver) application(n *syntax.Node, s scope) *core.Expr {
-	sym, path := r.follow(n, s)
-	if len(path) > 1 {
-		return r.subexpression(sym, path, s)
-	}
-	pos := path[0].Pos
-	e := r.effective(sym, pos).apply(pos, r.arguments(sym.params, path[0], s))
-	if e.Op == core.Enabled {
-		e.Own = s.ownVariables()
-	}
-	return e
-}
-
-func (r *resolver) arguments(params []int, at step, s scope) []*core.Expr {
-	if len(at.args) != len(params) {
-		fail(at.Pos, "%s takes %s, not %d", at.Text, arguments(len(params)), len(at.args))
-	}
-	args := make([]*core.Expr, len(params))
-	for i, arity := range params {
-		args[i] = r.argument(at.args[i], arity, s)
-	}
-	return args
-}
-
 func arguments(count int) string {
 	switch count {
 	case 0:
@@ -133,9 +140,10 @@ func (r *resolver) argument(n *syntax.Node, arity int, s scope) *core.Expr {
 		return operator(r.define("LAMBDA", n.Pos, n.Params, n.Args[0], s), n.Pos)
 	}
 	if n.Kind == syntax.Name || n.Kind == syntax.Select {
-		sym, path := r.follow(n, s)
-		if len(path) == 1 && len(path[0].args) == 0 && slices.Equal(sym.params, make([]int, arity)) {
-			return r.asOperator(r.effective(sym, n.Pos), n.Pos)
+		params, uses := freshParameters(arity, n.Pos)
+		ref := reference{r, s, uses}
+		if applied := ref.resolve(n); len(ref.supplied) == 0 {
+			return r.asOperator(n, params, uses, applied)
 		}
 	}
 	fail(n.Pos, "expected an operator that takes %s, or a LAMBDA that does", arguments(arity))
@@ -146,19 +154,17 @@ func operator(def *core.Def, pos ir.Pos) *core.Expr {
 	return &core.Expr{Op: core.Operator, Pos: pos, Def: def}
 }
 
-// asOperator passes sym as an argument. One that is not a definition or a parameter is wrapped in a definition.
-func (r *resolver) asOperator(sym *symbol, pos ir.Pos) *core.Expr {
-	params, args := freshParameters(len(sym.params), pos)
-	applied := sym.apply(pos, args)
-	switch applied.Op {
-	case core.Call:
-		return operator(applied.Def, pos)
-	case core.Bound:
-		return bound(applied.Name, pos)
+// asOperator returns the operator that n names, given its application to the uses of fresh parameters.
+func (r *resolver) asOperator(n *syntax.Node, params []*core.Name, uses []*core.Expr, applied *core.Expr) *core.Expr {
+	switch direct := slices.Equal(applied.Args, uses); {
+	case direct && applied.Op == core.Call:
+		return operator(applied.Def, n.Pos)
+	case direct && applied.Op == core.Bound:
+		return bound(applied.Name, n.Pos)
 	}
-	def := r.newDef(sym.Text, pos, params)
+	def := r.newDef(n.Text, n.Pos, params)
 	def.Body = applied
-	return operator(def, pos)
+	return operator(def, n.Pos)
 }
 
 func freshParameters(count int, pos ir.Pos) (params []*core.Name, uses []*core.Expr) {

@@ -22,8 +22,42 @@ var builtInFiles embed.FS
 // alwaysBuiltIn are the modules whose files hold only stand-ins for what TLC does in Java.
 var alwaysBuiltIn = map[string]bool{
 	"Naturals": true, "Integers": true, "Reals": true, "Sequences": true, "FiniteSets": true, "Bags": true,
-	"TLC": true, "TLCExt": true, "Randomization": true, "Json": true, "IOUtils": true, "CSV": true,
-	"Knowledge": true,
+	"TLC": true, "TLCExt": true, "Randomization": true, "Toolbox": true,
+}
+
+// builtInMark is in a file that only stands in for a built-in module, for the sake of editors.
+const builtInMark = "built into ctlk"
+
+// exponential are the operators whose definitions in the community's files are too slow to use.
+var exponential = map[string]bool{"SetToSeq": true, "SetToSeqs": true, "kSubset": true}
+
+// replaceStandIns does for a file with the name of a built-in module what TLC does with Java: it replaces
+// the definitions that are not meant to be evaluated. An operator with an effect is often defined as TRUE.
+func (r *resolver) replaceStandIns() {
+	for _, m := range r.parsed {
+		source := builtInSource(m.Name.Text)
+		if r.builtIn[m] || source == nil {
+			continue
+		}
+		original, _ := syntax.Parse(source) // a test parses them all
+		declared := r.builtInScope(original)
+		for _, u := range m.Units {
+			sym := declared.own(u.Name.Text).symbol
+			if sym != nil && u.Body != nil && slices.Equal(sym.params, arities(u.Params)) &&
+				(exponential[sym.Text] || refusals[m.Name.Text] != "") {
+				r.overrides[target{unit: u, everywhere: true}] = sym
+			}
+		}
+	}
+}
+
+// builtInScope returns what a built-in module itself declares. It never uses what it extends, which may be a file.
+func (r *resolver) builtInScope(m *syntax.Module) scope {
+	if r.shared[m].table == nil {
+		r.shared[m] = primitives.childIn(&context{builtIn: true})
+		r.declare(m.Units, r.shared[m])
+	}
+	return r.shared[m]
 }
 
 var (
@@ -99,6 +133,7 @@ var refusals = map[string]string{
 	"TLC":           "a model cannot use TLC's registers, the clock, chance or the value Any",
 	"TLCExt":        "a model cannot use the state of TLC's search",
 	"Randomization": "a model cannot pick at random",
+	"Toolbox":       "a model cannot use the Toolbox's trace explorer",
 	"Reals":         "a model cannot use real numbers",
 	"Json":          "a model cannot read or write files or JSON",
 	"CSV":           "a model cannot read or write files",
@@ -145,7 +180,7 @@ func isTheoremLibrary(name string) bool {
 var passedOn = map[string]string{
 	"NaturalsInduction":     "Integers",
 	"WellFoundedInduction":  "Integers",
-	"FunctionTheorems":      "Integers, Functions",
+	"FunctionTheorems":      "Integers, Functions, FiniteSets",
 	"FiniteSetTheorems":     "Integers, FiniteSets, Functions, Sequences",
 	"SequenceTheorems":      "Integers, Sequences, Functions",
 	"BagsTheorems":          "Integers, Bags, FiniteSets, Functions, Sequences",

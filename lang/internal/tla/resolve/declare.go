@@ -9,28 +9,32 @@ import (
 )
 
 // declarationCost is what a declared name counts for, against the limit on expressions.
-const declarationCost = 4
+const declarationCost = 16
 
 // declareModule returns the scope of m, with the parameters that c gives it.
 func (r *resolver) declareModule(m *syntax.Module, c *context, outer scope) scope {
-	declared := c.extended
-	if r.builtIn[m] {
-		declared, c, outer = r.shared, &context{builtIn: true}, primitives
-	}
-	if s, found := declared[m]; found {
+	if s, found := c.extended[m]; found {
 		return s
 	}
 	s := outer.childIn(c)
 	for _, name := range m.Extends {
-		for _, e := range r.importModule(name, c, s).entries {
-			if !e.local {
-				r.importSymbol(e.symbol, s, name.Pos, false)
-			}
+		r.extend(s, r.importModule(name, c, s), name.Pos)
+	}
+	if r.builtIn[m] {
+		r.extend(s, r.builtInScope(m), m.Name.Pos)
+	} else {
+		r.declare(m.Units, s)
+	}
+	c.extended[m] = s
+	return s
+}
+
+func (r *resolver) extend(s, other scope, at ir.Pos) {
+	for _, e := range other.entries {
+		if !e.local {
+			r.importSymbol(e.symbol, s, at, false)
 		}
 	}
-	r.declare(m.Units, s)
-	declared[m] = s
-	return s
 }
 
 // submoduleKey keeps the names of modules apart from those of operators.
@@ -135,6 +139,12 @@ func (r *resolver) declareDefinition(u *syntax.Unit, announced *symbol, s scope)
 func (r *resolver) definition(u *syntax.Unit, s scope) *symbol {
 	sym := &symbol{Word: u.Name, unit: u, params: arities(u.Params)}
 	if u.Body == nil {
+		return sym
+	}
+	if s.outer == primitives {
+		sym.apply = func(pos ir.Pos, args []*core.Expr) *core.Expr {
+			return call(r.define(u.Name.Text, pos, u.Params, u.Body, sym.in.calledAt(pos)), pos, args)
+		}
 		return sym
 	}
 	def := sync.OnceValue(func() *core.Def {

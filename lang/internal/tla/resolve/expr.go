@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,6 +31,11 @@ func (r *resolver) expr(n *syntax.Node, s scope) *core.Expr {
 	if r.depth > maxDepth {
 		fail(n.Pos, "this expands to over %d levels, which is the limit", maxDepth)
 	}
+	if s.caller.Source != nil {
+		moved := *n
+		moved.Pos = s.caller
+		n = &moved
+	}
 	e := r.construct(n, s)
 	r.depth--
 	return e
@@ -38,7 +44,7 @@ func (r *resolver) expr(n *syntax.Node, s scope) *core.Expr {
 func (r *resolver) construct(n *syntax.Node, s scope) *core.Expr {
 	switch n.Kind {
 	case syntax.Name, syntax.Select:
-		return r.application(n, s)
+		return (&reference{resolver: r, in: s}).resolve(n)
 	case syntax.Label:
 		return r.expr(n.Args[0], s)
 	case syntax.Number:
@@ -218,7 +224,7 @@ func (r *resolver) except(n *syntax.Node, s scope) *core.Expr {
 		inner := s.child()
 		old := inner.bind(syntax.Word{Text: "@", Pos: update.Pos})
 		args := append([]*core.Expr{e}, r.exprs(update.Args[:last], s)...)
-		e = binder(core.Except, update.Pos, []*core.Name{old}, append(args, r.expr(update.Args[last], inner))...)
+		e = binder(core.Except, cmp.Or(s.caller, update.Pos), []*core.Name{old}, append(args, r.expr(update.Args[last], inner))...)
 	}
 	return e
 }

@@ -7,7 +7,7 @@ import (
 
 // finish resolves all that is pending, and completes the new definitions.
 func (r *resolver) finish() {
-	for len(r.pending) > 0 && r.work <= ir.MaxExpansion {
+	for len(r.pending) > 0 && r.work <= ir.MaxExpansion && !r.errs.Full() {
 		next := r.pending[0]
 		r.pending = r.pending[1:]
 		r.try(next)

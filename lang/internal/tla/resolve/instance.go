@@ -39,14 +39,10 @@ func (c *context) isRoot() bool { return c.statement == nil }
 func (r *resolver) declareInstance(u *syntax.Unit, s scope) {
 	site := s.soFar()
 	if u.Name.Text == "" {
-		for _, e := range r.instantiate(u, site).entries {
-			if !e.local && !e.isParameter {
-				r.importSymbol(e.symbol, s, u.Module.Pos, u.Local)
-			}
-		}
+		r.importInstance(u, r.instantiate(u, site), s)
 		return
 	}
-	sym := &symbol{Word: u.Name, params: arities(u.Params)}
+	sym := &symbol{Word: u.Name, unit: u, params: arities(u.Params)}
 	plain := sync.OnceValue(func() scope {
 		inner := site.child()
 		for _, param := range u.Params {
@@ -62,6 +58,19 @@ func (r *resolver) declareInstance(u *syntax.Unit, s scope) {
 	}
 	s.introduce(sym, u.Local)
 	r.checkOnce(u, s, func() { plain() })
+}
+
+func (r *resolver) importInstance(u *syntax.Unit, module, s scope) {
+	for _, e := range module.entries {
+		if e.local || e.isParameter {
+			continue
+		}
+		sym := e.symbol
+		if len(module.context.parameters) > 0 && !sym.builtIn {
+			sym = sym.through(u)
+		}
+		r.importSymbol(sym, s, u.Module.Pos, u.Local)
+	}
 }
 
 // withArguments returns a scope in which parameters stand for their arguments.

@@ -49,6 +49,9 @@ func (l *library) load(m *syntax.Module, importers ...string) error {
 			continue
 		}
 		imported, err := l.read(name)
+		if imported == nil && err == nil {
+			imported, err = l.parsed[0].Appended(name.Text)
+		}
 		l.modules[name.Text] = imported
 		if imported != nil {
 			err = l.load(imported, importers...)
@@ -69,7 +72,7 @@ func (l *library) read(name syntax.Word) (*syntax.Module, error) {
 	if err != nil {
 		return nil, errorAt(name.Pos, "cannot read the module "+name.Text+": "+err.Error())
 	}
-	if source == nil {
+	if source == nil || builtInSource(name.Text) != nil && strings.Contains(source.Text, builtInMark) {
 		return l.readBuiltIn(name.Text)
 	}
 	m, err := syntax.Parse(source)
@@ -94,22 +97,3 @@ func (l *library) readBuiltIn(name string) (*syntax.Module, error) {
 }
 
 func errorAt(pos ir.Pos, message string) error { return ir.Diagnostics{{Pos: pos, Message: message}} }
-
-// orderStrings gives strings and model values the order that they have in TLC, which is that in
-// which it meets their texts: the configuration's values, every identifier, then string literals.
-func (r *resolver) orderStrings(s settings) {
-	declare := func(texts []string) {
-		for _, text := range texts {
-			r.model.Names.Declare(text)
-		}
-	}
-	declare(s.texts())
-	for _, m := range r.parsed {
-		if !r.builtIn[m] {
-			declare(m.Words)
-		}
-	}
-	for _, m := range r.completed {
-		declare(m.Strings)
-	}
-}

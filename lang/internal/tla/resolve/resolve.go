@@ -41,7 +41,7 @@ type resolver struct {
 	root  scope
 	library
 
-	overrides   map[*syntax.Unit]*symbol
+	overrides   map[target]*symbol
 	modelValues map[string]value.Value
 	constants   []*symbol // of the root module
 	assumptions []*symbol // likewise
@@ -68,7 +68,7 @@ func Load(source *ir.Source, options Options) (*Root, error) {
 	r := &resolver{
 		model:       &core.Model{Name: module.Name.Text, Names: &value.Names{}, CheckDeadlock: true},
 		library:     newLibrary(options.Find),
-		overrides:   map[*syntax.Unit]*symbol{},
+		overrides:   map[target]*symbol{},
 		modelValues: map[string]value.Value{},
 		checked:     map[*syntax.Unit]bool{},
 	}
@@ -92,6 +92,7 @@ func (r *resolver) build(module *syntax.Module, s settings) {
 	var sections map[string][]config.Name
 	for _, stage := range []func(){
 		func() { r.root = r.declareModule(module, newContext(), language) },
+		r.replaceStandIns,
 		func() { r.assignConstants(s) },
 		r.finish,
 		func() { r.requireConstants(s) },
@@ -105,7 +106,8 @@ func (r *resolver) build(module *syntax.Module, s settings) {
 	}
 }
 
-// Expr reads an expression in the scope of the root module. It may also name model values.
+// Expr reads an expression in the scope of the root module.
+// It may also name model values, and the operators of Knowledge and the standard modules.
 func (root *Root) Expr(formula *ir.Source) (*core.Expr, error) {
 	n, err := syntax.Expression(formula)
 	if err != nil {
@@ -115,17 +117,28 @@ func (root *Root) Expr(formula *ir.Source) (*core.Expr, error) {
 	defer root.lock.Unlock()
 	r := root.resolver
 	r.errs, r.work = nil, 0
-	in := r.root.child()
-	for name, v := range r.modelValues {
-		if r.root.find(name) == nil {
-			in.add(literalSymbol(name, v), false)
-		}
-	}
-	e := r.closed(n, in)
+	e := r.closed(n, r.formulaScope())
 	if len(r.errs) > 0 {
 		return nil, r.errs.Err()
 	}
 	return e, nil
+}
+
+// formulaScope adds the primitives and the model values to the root module, where it leaves their names free.
+func (r *resolver) formulaScope() scope {
+	in := r.root.child()
+	offer := func(sym *symbol) {
+		if r.root.find(sym.Text) == nil {
+			in.add(sym, false)
+		}
+	}
+	for _, e := range primitives.entries {
+		offer(e.symbol)
+	}
+	for name, v := range r.modelValues {
+		offer(literalSymbol(name, v))
+	}
+	return in
 }
 
 // closed resolves and analyses an expression that is in no definition.

@@ -19,10 +19,17 @@ type symbol struct {
 
 	unit *syntax.Unit // its declaration, if the configuration may replace it
 	in   scope        // where unit stands
+	via  *syntax.Unit // the last INSTANCE that it came through
 
 	isParameter bool // a constant or a variable, which INSTANCE does not pass on
 	builtIn     bool
 	instance    func(args []*core.Expr) scope
+}
+
+func (sym *symbol) through(instance *syntax.Unit) *symbol {
+	copied := *sym
+	copied.via = instance
+	return &copied
 }
 
 func literalSymbol(name string, v value.Value) *symbol {
@@ -62,6 +69,7 @@ type table struct {
 	latest  map[string]int // a name's last entry, from 1
 	outer   scope
 	context *context
+	caller  ir.Pos // in a built-in definition, the call that its errors are reported at
 }
 
 type entry struct {
@@ -71,7 +79,13 @@ type entry struct {
 }
 
 // child returns an empty scope inside s. It sees whatever is added to it.
-func (s scope) child() scope { return s.childIn(s.context) }
+func (s scope) child() scope { return s.calledAt(s.caller) }
+
+func (s scope) calledAt(pos ir.Pos) scope {
+	inner := s.childIn(s.context)
+	inner.caller = pos
+	return inner
+}
 
 func (s scope) childIn(c *context) scope {
 	return scope{&table{latest: map[string]int{}, outer: s, context: c}, math.MaxInt}

@@ -8,6 +8,7 @@ import (
 	"ctlk/lang/internal/tla/config"
 	"ctlk/lang/internal/tla/core"
 	"ctlk/lang/internal/tla/syntax"
+	"ctlk/lang/internal/tla/value"
 )
 
 // pathNode returns the expression for a name of the configuration, such as Inv or TC!Spec.
@@ -33,7 +34,9 @@ func (r *resolver) readSections(s settings) map[string][]config.Name {
 			r.note(pos, "SYMMETRY is ignored: all states are counted")
 		case keyword == "ALIAS":
 			r.note(pos, "ALIAS is ignored: traces show the variables")
-		case keyword == "VIEW", keyword == "POSTCONDITION", keyword[0] == '_':
+		case keyword == "VIEW":
+			r.errs.Add(pos, "VIEW is not supported; without it, states that differ in any variable are distinct")
+		case keyword == "POSTCONDITION", keyword[0] == '_':
 			r.errs.Add(pos, keyword+" is not supported")
 		default:
 			names[keyword] = append(names[keyword], section.Names...)
@@ -138,6 +141,9 @@ func (r *resolver) splitSpecification(spec *core.Expr, pos ir.Pos) {
 		}
 	}
 	split(spec)
+	if len(initial) == 0 && len(m.Variables) == 0 {
+		initial = append(initial, core.Constant(value.True, pos))
+	}
 	if len(initial) == 0 || m.Next == nil {
 		fail(pos, `a SPECIFICATION must have the form Init /\ [][Next]_vars, with any fairness after it`)
 	}

@@ -14,54 +14,62 @@ type part struct {
 	in scope
 }
 
-// subexpression resolves a name such as Inv!2, Op(a)!label or Theorem!:, whose arguments are in s.
-func (r *resolver) subexpression(sym *symbol, path []step, s scope) *core.Expr {
-	p := r.bodyOf(sym, path[0], s)
+// subexpression resolves a name such as Inv!2, Op(a)!label or Theorem!:.
+func (ref *reference) subexpression(sym *symbol, path []step) *core.Expr {
+	p := ref.bodyOf(sym, path[0])
 	for _, at := range path[1:] {
-		p = r.selectIn(p, at, s)
+		p = ref.selectIn(p, at)
 	}
-	return r.expr(p.Node, p.in)
+	return ref.expr(p.Node, p.in)
 }
 
-func (r *resolver) bodyOf(sym *symbol, at step, s scope) part {
+func (ref *reference) bodyOf(sym *symbol, at step) part {
 	if sym.unit == nil || sym.unit.Body == nil || sym.builtIn {
 		fail(at.Pos, "%s is not an instance or a formula's definition, so ! selects nothing in it", at.Text)
 	}
-	return part{sym.unit.Body, r.withArguments(sym.in, sym.unit.Params, r.arguments(sym.params, at, s))}
+	return part{sym.unit.Body, ref.given(sym.in, sym.unit.Params, at)}
 }
 
-func (r *resolver) selectIn(p part, at step, s scope) part {
-	if syntax.IsIdentifier(at.Text) {
-		return r.selectNamed(p, at, s)
-	}
-	for p.Kind == syntax.Label {
-		p.Node = p.Args[0]
-	}
-	switch at.Text {
-	case ":":
+// given returns a scope inside s in which names stand for the arguments of a step.
+func (ref *reference) given(s scope, names []syntax.Word, at step) scope {
+	return ref.withArguments(s, names, ref.arguments(arities(names), at))
+}
+
+func (ref *reference) selectIn(p part, at step) part {
+	switch number, err := strconv.Atoi(at.Text); {
+	case err == nil:
+		return ref.operand(p, number, at)
+	case at.Text == "<<":
+		return ref.operand(p, 1, at)
+	case at.Text == ">>":
+		return ref.operand(p, len(operandsOf(unlabelled(p.Node))), at)
+	case at.Text == ":":
 		return p
-	case "":
-		names := boundNames(p.Node)
-		if len(names) == 0 {
-			fail(at.Pos, "the expression at %s binds no names", p.Pos)
-		}
-		at.Text = "this selector"
-		return part{p.Args[0], r.withArguments(p.in, names, r.arguments(arities(names), at, s))}
+	case at.Text != "" && at.Text != "@":
+		return ref.selectNamed(p, at)
 	}
+	n := unlabelled(p.Node)
+	if len(n.Bounds) == 0 {
+		fail(at.Pos, "the expression at %s binds no names", n.Pos)
+	}
+	at.Text = "this selector"
+	return part{n.Args[0], ref.given(p.in, boundNames(n), at)}
+}
+
+func unlabelled(n *syntax.Node) *syntax.Node {
+	for n.Kind == syntax.Label {
+		n = n.Args[0]
+	}
+	return n
+}
+
+func (r *resolver) operand(p part, number int, at step) part {
+	p.Node = unlabelled(p.Node)
 	operands := operandsOf(p.Node)
-	i, _ := strconv.Atoi(at.Text)
-	switch at.Text {
-	case "<<":
-		i = 1
-	case ">>":
-		i = len(operands)
-	case "@":
-		fail(at.Pos, "the selector !@ is not supported")
-	}
-	if i < 1 || i > len(operands) || len(at.args) > 0 {
+	if number < 1 || number > len(operands) || len(at.args) > 0 {
 		fail(at.Pos, "the expression at %s has no part %s that can be selected", p.Pos, at.Text)
 	}
-	return part{operands[i-1], r.inside(p)}
+	return part{operands[number-1], r.inside(p)}
 }
 
 // inside returns the scope of p's operands, leaving out any names that p binds.
@@ -106,17 +114,29 @@ func operandsOf(n *syntax.Node) []*syntax.Node {
 		return values
 	case syntax.Except:
 		return n.Args[:1]
-	case syntax.Case, syntax.Lambda:
-		return nil
+	case syntax.Case:
+		return arms(n)
 	}
 	return n.Args
 }
 
+// arms returns each arm of a CASE as the pair of its condition and its value.
+func arms(n *syntax.Node) []*syntax.Node {
+	var result []*syntax.Node
+	for arm := range slices.Chunk(n.Args, 2) {
+		if len(arm) == 1 {
+			arm = []*syntax.Node{{Kind: syntax.Name, Pos: n.Pos, Text: "TRUE"}, arm[0]}
+		}
+		result = append(result, &syntax.Node{Kind: syntax.Tuple, Pos: arm[0].Pos, Args: arm})
+	}
+	return result
+}
+
 // selectNamed selects a label, or a definition of a LET.
-func (r *resolver) selectNamed(p part, at step, s scope) part {
-	if p.Kind == syntax.Let {
-		if sym := r.inside(p).own(at.Text).symbol; sym != nil {
-			return r.bodyOf(sym, at, s)
+func (ref *reference) selectNamed(p part, at step) part {
+	if n := unlabelled(p.Node); n.Kind == syntax.Let {
+		if sym := ref.inside(part{n, p.in}).own(at.Text).symbol; sym != nil {
+			return ref.bodyOf(sym, at)
 		}
 	}
 	route := routeToLabel(p.Node, at.Text)
@@ -124,9 +144,9 @@ func (r *resolver) selectNamed(p part, at step, s scope) part {
 		fail(at.Pos, "the expression at %s has no label %s", p.Pos, at.Text)
 	}
 	label := route[0]
-	in := r.withArguments(p.in, label.Params, r.arguments(arities(label.Params), at, s))
+	in := ref.given(p.in, label.Params, at)
 	for _, n := range slices.Backward(route) {
-		in = r.inside(part{n, in})
+		in = ref.inside(part{n, in})
 	}
 	return part{label.Args[0], in}
 }

@@ -59,7 +59,7 @@ func (p *parser) brackets() *Node {
 	case p.accept("->"):
 		n = p.node(FunctionSet, pos, "", items[0], p.expr())
 	case p.accept("EXCEPT"):
-		n = p.node(Except, pos, "", append(items, separated(p, p.update)...)...)
+		n = p.except(pos, items[0])
 	default:
 		p.unexpected(`"|->", "->", "EXCEPT" or "]_"`)
 	}
@@ -76,6 +76,14 @@ func (p *parser) record(kind Kind, pos ir.Pos, separator string) *Node {
 	}
 	p.expect("]")
 	return p.node(kind, pos, "", args...)
+}
+
+func (p *parser) except(pos ir.Pos, function *Node) *Node {
+	updates := separated(p, p.update)
+	if len(updates) > maxHeight {
+		fail(pos, "this has over %d updates, which is the limit", maxHeight)
+	}
+	return p.node(Except, pos, "", append([]*Node{function}, updates...)...)
 }
 
 func (p *parser) update() *Node {

@@ -22,10 +22,21 @@ func Parse(source *ir.Source) (*Module, error) {
 	return m, nil
 }
 
+// Appended parses the module of that name that follows m in its file. It is nil if there is none.
+func (m *Module) Appended(name string) (*Module, error) {
+	named := regexp.MustCompile(header.String() + `\s*` + name + `\b`)
+	start := named.FindStringIndex(m.end.Source.Text[m.end.Offset:])
+	if start == nil {
+		return nil, nil
+	}
+	return parseFrom(m.end.Source, m.end.Offset+start[0])
+}
+
 func parseFrom(source *ir.Source, offset int) (m *Module, err error) {
 	defer catch(&err)
 	p := newParser(source, offset)
 	p.module(p.file)
+	p.file.end = p.here()
 	return p.file, nil
 }
 
@@ -224,7 +235,7 @@ func (p *parser) substitution() Substitution {
 	}
 	name := p.word()
 	p.expect("<-")
-	if isInfix(p.symbol()) && !p.startsExpression() {
+	if postfixes[p.symbol()] || isInfix(p.symbol()) && !p.startsExpression() {
 		symbol := p.word()
 		return Substitution{name, p.node(Name, symbol.Pos, symbol.Text)}
 	}

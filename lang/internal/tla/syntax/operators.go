@@ -98,4 +98,7 @@ func isInfix(text string) bool { return infixes[text].low > 0 }
 
 func isOperator(text string) bool { return isInfix(text) || isPrefix(text) || postfixes[text] }
 
+// IsOperator reports whether t is the symbol of a prefix, infix or postfix operator.
+func (t Token) IsOperator() bool { return t.Kind == SymbolToken && isOperator(t.Text) }
+
 func isSymbol(text string) bool { return punctuation[text] || isOperator(text) || synonyms[text] != "" }

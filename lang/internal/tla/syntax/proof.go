@@ -1,6 +1,9 @@
 package syntax
 
-import "strconv"
+import (
+	"slices"
+	"strconv"
+)
 
 func (p *parser) theorem() *Unit {
 	u := &Unit{Kind: Theorem, Name: p.statementName()}
@@ -38,12 +41,13 @@ func (p *parser) skip(goal string) Token {
 
 // skipProof skips a proof, if there is one. A structured proof ends with the proof of its QED step.
 func (p *parser) skipProof() {
-	for {
+	for level := -1; ; {
 		p.accept("PROOF")
 		if p.kind() != StepToken {
 			break
 		}
-		p.skipToQED()
+		level = stepLevel(p.token, level+1)
+		p.skipToQED(level)
 	}
 	if p.at("BY") {
 		p.skipFacts()
@@ -52,26 +56,40 @@ func (p *parser) skipProof() {
 	}
 }
 
+// stepLevel returns the level of a step, which is implied for <+> and <*>.
+func stepLevel(step Token, implied int) int {
+	if level, err := strconv.Atoi(step.Text); err == nil {
+		return level
+	}
+	return implied
+}
+
+// beforeFact is what may come before a step's number where it is cited.
+var beforeFact = setOf("BY ONLY USE HIDE , (")
+
 // skipToQED skips steps up to the QED at the level of the first.
-func (p *parser) skipToQED() {
-	level, err := strconv.Atoi(p.token.Text)
-	numbered := err == nil
-	previous := Token{Kind: SymbolToken, Text: "PROOF"}
-	for unnumbered := 0; ; { // how many open proofs have no level number
-		t := p.skip("the QED step of this proof")
-		if t.Kind == StepToken && (t.Text == "+" || t.Text == "*" && previous.is("PROOF")) {
-			unnumbered++
+func (p *parser) skipToQED(level int) {
+	open := []int{level}
+	for t := p.advance(); ; {
+		if t.Kind == StepToken && p.accept("QED") {
+			closed, _ := slices.BinarySearch(open, stepLevel(t, open[len(open)-1]))
+			if closed == 0 {
+				return
+			}
+			open = open[:closed]
 		}
-		previous = t
-		if t.Kind != StepToken || !p.accept("QED") {
+		previous := t
+		t = p.skip("the QED step of this proof")
+		if t.Kind != StepToken || previous.Kind == SymbolToken && beforeFact[previous.Text] {
 			continue
 		}
-		own, err := strconv.Atoi(t.Text)
-		if err != nil {
-			unnumbered--
+		innermost := open[len(open)-1]
+		implied := innermost
+		if t.Text == "+" || previous.is("PROOF") {
+			implied++
 		}
-		if numbered && (err == nil && own == level || unnumbered < 0) || !numbered && unnumbered == 0 {
-			return
+		if own := stepLevel(t, implied); own > innermost {
+			open = append(open, own)
 		}
 	}
 }

@@ -18,6 +18,7 @@ type Module struct {
 	Words   []string // the identifiers, in order
 	Strings []string // the string literals, in order
 	PlusCal ir.Pos   // an algorithm that has no translation, if there is one
+	end     ir.Pos
 }
 
 // A Word is a name where it is written. An operator symbol is in its ASCII

@@ -1,4 +1,5 @@
 ---- MODULE Functions ----
+EXTENDS Integers, Folds
 CONSTANT Range(_)
 Restrict(f, S) == [x \in S |-> f[x]]
 RestrictDomain(f, Test(_)) == Restrict(f, {x \in DOMAIN f : Test(x)})

@@ -1,0 +1,3 @@
+---- MODULE Toolbox ----
+CONSTANTS _TETrace, _TEPosition
+====
