@@ -79,6 +79,12 @@ func (v Value) Index(key Value) int {
 	return find(domain.elems, key.Settled())
 }
 
+// HasKeyAt is a quick test that v is a function with key at an index of its domain. It can miss one.
+func (v Value) HasKeyAt(i int, key Value) bool {
+	domain := v.object.domain.object
+	return domain != nil && uint(i) < uint(len(domain.elems)) && domain.elems[i] == key && v.object.form == Listed
+}
+
 // Apply returns a function's result for key, and whether key is in its domain.
 func (v Value) Apply(key Value) (Value, bool) {
 	i := v.Index(key)

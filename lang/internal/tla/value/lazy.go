@@ -152,8 +152,8 @@ func capped(size float64, operands []Value) float64 {
 	return size
 }
 
-// small reports whether a set is worth listing rather than keeping lazy.
-func (v Value) small() bool { return v.object.form == Listed || v.bound() <= 1<<12 }
+// Small reports whether a set is worth listing rather than keeping lazy.
+func (v Value) Small() bool { return v.object.form == Listed || v.bound() <= 1<<12 }
 
 // Listable reports whether Elems is sure to succeed on a set.
 func (v Value) Listable() bool { return v.bound() <= MaxSetSize }

@@ -76,7 +76,7 @@ func (p *printer) fields(v Value, separator string) {
 }
 
 func (p *printer) set(v Value) {
-	if v.small() {
+	if v.Small() {
 		p.list("{", v.Elems(), ", ", "}")
 		return
 	}

@@ -81,7 +81,7 @@ func (v Value) SubsetOf(other Value) bool {
 
 // Union returns the union of two sets.
 func Union(a, b Value) Value {
-	if !a.small() || !b.small() {
+	if !a.Small() || !b.Small() {
 		return lazy(Unions, Value{}, a, b)
 	}
 	a, b = a.Listed(), b.Listed()
@@ -120,7 +120,7 @@ func UnionAll(sets []Value) Value {
 	elems := buffer[:0]
 	var large []Value
 	for _, set := range sets {
-		if set.small() {
+		if set.Small() {
 			elems = append(elems, set.Elems()...)
 		} else {
 			large = append(large, set)
@@ -140,7 +140,7 @@ func Intersection(a, b Value) Value {
 	if a.object.form != Listed && b.bound() < a.bound() {
 		a, b = b, a
 	}
-	if !a.small() {
+	if !a.Small() {
 		return lazy(Intersections, Value{}, a, b)
 	}
 	return a.keep(b, true)
@@ -148,7 +148,7 @@ func Intersection(a, b Value) Value {
 
 // Difference returns the elements of a that are not in b.
 func Difference(a, b Value) Value {
-	if !a.small() {
+	if !a.Small() {
 		return lazy(Differences, Value{}, a, b)
 	}
 	return a.keep(b, false)

@@ -53,6 +53,9 @@ var (
 	False = Value{boolean, 0}
 )
 
+// MaxInt is the greatest magnitude of an integer. The sum of two cannot overflow.
+const MaxInt = 1<<61 - 1
+
 // Int returns an integer.
 func Int(n int64) Value { return Value{integer, n} }
 
