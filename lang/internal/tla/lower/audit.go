@@ -1,0 +1,128 @@
+package lower
+
+import (
+	"ctlk/internal/ir"
+	"ctlk/lang/internal/tla/core"
+	"ctlk/lang/internal/tla/term"
+)
+
+// A doubt is a condition, over the state and the choices, under which an encoding may be wrong.
+type doubt struct {
+	when *ir.Expr
+	// details, if there are any, are the ways in which it can hold. A witness of each widens the shapes faster.
+	details []*ir.Expr
+	// check has the interpreter look for the fault. It is nil for a doubt about the steps.
+	check func(core.State) error
+}
+
+// doubtFaults takes over the evaluator's faults. It keeps them apart, as their union may be a large diagram.
+func (e *Encoding) doubtFaults(check func(core.State) error) {
+	seen := map[*ir.Expr]bool{}
+	for pending := []*ir.Expr{e.ev.Mark()}; len(pending) > 0; {
+		fault := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		switch {
+		case seen[fault]:
+		case fault.Op == ir.OpOr:
+			pending = append(pending, fault.Args...)
+		case !term.Given(fault).Contradictory():
+			e.doubts = append(e.doubts, doubt{when: fault, check: check})
+		}
+		seen[fault] = true
+	}
+}
+
+// doubtEscapes notes the ways in which a step can leave the shapes.
+func (e *Encoding) doubtEscapes(taken *ir.Expr, escapes []*ir.Expr) {
+	if len(escapes) == 0 {
+		return
+	}
+	d := doubt{when: e.ev.And(taken, e.ev.Or(escapes...))}
+	if len(escapes) > 1 {
+		for _, escape := range escapes {
+			d.details = append(d.details, e.ev.And(taken, escape))
+		}
+	}
+	e.doubts = append(e.doubts, d)
+}
+
+// A Finder returns, for each condition, a reachable state in which it holds for some choices, or nil.
+type Finder func(conditions []*ir.Expr) ([][]int64, error)
+
+// Audit reports whether the steps, and all that has been translated since the last audit, are exact.
+// If they are not and there is no error, the Learner's next encoding is wider. A fault of the model is a *Fault.
+func (e *Encoding) Audit(find Finder) (exact bool, err error) {
+	doubts := e.doubts
+	e.doubts = nil
+	err = term.Try(func() {
+		if !e.unsure.IsFalse() && witnesses([]doubt{{when: e.unsure}}, find)[0] != nil {
+			term.GiveUp("the initial predicate has no symbolic value in some state")
+		}
+		var novel []core.State
+		exact = true
+		for len(doubts) > 0 {
+			var details []doubt
+			for i, row := range witnesses(doubts, find) {
+				if row == nil {
+					continue
+				}
+				exact, novel = false, append(novel, e.examine(doubts[i], e.Decode(row))...)
+				for _, detail := range doubts[i].details {
+					details = append(details, doubt{when: detail})
+				}
+			}
+			doubts = details
+		}
+		if !exact && novel == nil {
+			term.GiveUp("an expression has no symbolic value in a state where the interpreter finds one")
+		}
+		e.learner.wander(novel)
+	})
+	return exact && err == nil, err
+}
+
+func witnesses(doubts []doubt, find Finder) [][]int64 {
+	conditions := make([]*ir.Expr, len(doubts))
+	for i, d := range doubts {
+		conditions[i] = d.when
+	}
+	rows, err := find(conditions)
+	if err != nil {
+		term.Stop(err)
+	}
+	return rows
+}
+
+// examine has the interpreter look at a reachable state in which a doubt holds.
+// It stops at a fault, and otherwise returns the successors that widen the shapes.
+func (e *Encoding) examine(d doubt, state core.State) (novel []core.State) {
+	l := e.learner
+	stop := func(err error) {
+		if err != nil {
+			stopAt(err, e.ev.And(d.when, e.is(state)))
+		}
+	}
+	if d.check != nil {
+		stop(d.check(state))
+		return nil
+	}
+	successors, err := l.successors(state)
+	stop(err)
+	for _, next := range successors {
+		allowed, err := l.allows(state, next)
+		stop(err)
+		if allowed && l.observe(next, nil) {
+			novel = append(novel, next)
+		}
+	}
+	return novel
+}
+
+// is returns the condition that holds in just one state.
+func (e *Encoding) is(state core.State) *ir.Expr {
+	each := make([]*ir.Expr, len(state))
+	for i, v := range state {
+		each[i] = e.ev.Same(e.state.terms[i], e.ev.Of(v))
+	}
+	return e.ev.And(each...)
+}
