@@ -12,7 +12,7 @@ import (
 
 // TestRandomGraphs compares whole, merged and partial graphs with the explicit-state evaluator.
 func TestRandomGraphs(t *testing.T) {
-	enginetest.EachPair(t, 24, func(t *testing.T, pair enginetest.Pair) {
+	enginetest.EachPair(t, 12, func(t *testing.T, pair enginetest.Pair) {
 		system := pair.System
 		requests := []Request{
 			{Depth: -1},

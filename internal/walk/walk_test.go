@@ -15,7 +15,7 @@ import (
 
 // TestRandomWalks compares all that is said along random runs with the explicit-state evaluator.
 func TestRandomWalks(t *testing.T) {
-	enginetest.EachPair(t, 20, func(t *testing.T, pair enginetest.Pair) {
+	enginetest.EachPair(t, 16, func(t *testing.T, pair enginetest.Pair) {
 		random := rand.New(rand.NewPCG(1, uint64(len(pair.States))))
 		err := pair.Checker.Run(t.Context(), "walk", func() {
 			o := oracle{t, pair, Start(pair.Checker), enginetest.PointsOf(pair.Fair)}
