@@ -16,8 +16,9 @@ type Closure struct {
 
 	epoch    int // of the order that groups was made for
 	groups   []relationGroup
-	firstKey edge // groups are told apart in the cache by firstKey plus their index
-	nodeCap  int  // past this many nodes no more relations fire
+	firstKey edge  // groups are told apart in the cache by firstKey plus their index
+	nodeCap  int   // past this many nodes no more relations fire
+	workCap  int64 // nor past this much work
 	cutShort bool
 }
 
@@ -38,15 +39,22 @@ func (m *Manager) Backward(relations []Relation) *Closure {
 }
 
 // Of returns from, with all that can be reached from it by steps that end within a set.
-func (c *Closure) Of(from, within Func) Func {
-	const maxRoom = 1 << 26
+func (c *Closure) Of(from, within Func) Func { return c.InStages(from, within, nil) }
+
+// InStages is like Of. If visit is not nil, it is shown the states so far each time that the work has grown by half.
+func (c *Closure) InStages(from, within Func, visit func(found Func)) Func {
+	const maxRoom, firstStage = 1 << 26, 400_000
 	m := c.manager
 	within = within.Or(from)
 	start := m.work
 	// Nodes cannot move during a pass, so a pass that fills the store stops
 	// early. The next resumes from what it found, with twice the room.
-	for room := m.collectAt; ; room = min(2*room, maxRoom) {
+	for room := m.collectAt; ; {
 		c.begin()
+		c.workCap = noLimit
+		if visit != nil {
+			c.workCap = m.work + max(firstStage, m.work/2)
+		}
 		c.nodeCap, c.cutShort = m.fitting(max(m.collectAt, len(m.nodes)+room/2)), false
 		if m.options.Stress > 0 {
 			c.nodeCap = len(m.nodes) + room/firstSchedule.collectAt
@@ -58,6 +66,12 @@ func (c *Closure) Of(from, within Func) Func {
 				m.reorderAt = max(m.reorderAt, 2*m.work)
 			}
 			return from
+		}
+		if len(m.nodes) > c.nodeCap {
+			room = min(2*room, maxRoom)
+		}
+		if visit != nil {
+			visit(from)
 		}
 	}
 }
@@ -163,7 +177,7 @@ func (c *Closure) fire(set, within edge, group int) edge {
 			break
 		}
 		set = c.saturate(larger, within, group+1)
-		c.cutShort = len(m.nodes) > c.nodeCap
+		c.cutShort = len(m.nodes) > c.nodeCap || m.work > c.workCap
 	}
 	return set
 }

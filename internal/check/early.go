@@ -5,14 +5,11 @@ import (
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
-	"ctlk/internal/race"
 )
 
-// A watch checks invariants during a search by layers.
+// A watch follows an entrant's search. In a search by layers it checks the invariants.
 type watch struct {
-	*opener
-	checker         *Checker
-	lane            *race.Lane
+	*entrant
 	open            []*ir.Spec
 	depth, nextLook int
 }
@@ -54,15 +51,17 @@ func (c *Checker) isInvariant(f *ir.Formula, seen map[*Entry]bool) bool {
 // visit looks at the first layers one by one, and then each time that the depth has grown by a quarter.
 func (w *watch) visit(seen bdd.Func) {
 	c := w.checker
+	w.watching = w.watching && len(w.open) > 0
+	if w.isDue() {
+		c.found = c.Structure.Count(seen)
+		states, _ := c.found.Float64()
+		stopOn(w.rank(states))
+	}
 	w.depth++
-	if w.depth < w.nextLook {
+	if w.depth < w.nextLook || len(w.open) == 0 {
 		return
 	}
 	w.nextLook = w.depth + w.depth/4
-	c.found = c.Structure.Count(seen)
-	if len(w.open) == 0 {
-		return
-	}
 	part := c.part(seen)
 	w.open = slices.DeleteFunc(w.open, func(spec *ir.Spec) bool { return w.refutes(part, spec) })
 }
@@ -98,13 +97,7 @@ func (w *watch) refutes(part *Checker, spec *ir.Spec) bool {
 // announce waits its turn in the race, so that the same failures are early on every run.
 func (w *watch) announce(part *Checker, result Result) {
 	pay := part.pay
-	err := pay()
-	if err == nil {
-		err = w.lane.Lead()
-	}
-	if err != nil {
-		bdd.Stop(err)
-	}
+	stopOn(w.lead())
 	if w.reported[result.Spec] {
 		return
 	}

@@ -10,46 +10,9 @@ import (
 	"ctlk/internal/bdd"
 	"ctlk/internal/enumerate"
 	"ctlk/internal/ir"
-	"ctlk/internal/order"
 	"ctlk/internal/race"
 	"ctlk/internal/symbolic"
 )
-
-// A Method is one way to find the reachable states.
-type Method struct {
-	Search Search
-	Order  order.Heuristic
-}
-
-// A Search is how a Method goes from state to state.
-type Search uint8
-
-const (
-	// Saturating uses relations over all states, in whatever sequence keeps the diagrams small.
-	Saturating Search = iota
-	// InLayers uses them breadth first, and so meets the nearest failure first.
-	InLayers
-	// Lazily goes breadth first, with relations over just the states that it meets.
-	Lazily
-	// Listing goes through the states one by one.
-	Listing
-)
-
-// An entry is a Method's place in the race. Its work counts weight times over, so that
-// the long shots together take no more than a core from the first two.
-type entry struct {
-	Method
-	delay, weight int64
-}
-
-// The delays are in steps on nodes, of which a core takes some 30 million a second.
-var entries = []entry{
-	{Method{Saturating, order.Structural}, 0, 1},
-	{Method{Listing, order.ChoicesFirst}, 10_000, 1},
-	{Method{InLayers, order.Structural}, 1_000_000, 8},
-	{Method{Lazily, order.ChoicesFirst}, 2_000_000, 4},
-	{Method{Saturating, order.ChoicesFirst}, 2_000_000, 4},
-}
 
 // Reach is Open without its last phase, which ApplyFairness does. It races several
 // methods, since any one of them takes far too long on some kind of model.
@@ -58,7 +21,7 @@ func Reach(ctx context.Context, system *ir.System, options Options) (*Checker, e
 	o.plan = sync.OnceValue(func() *symbolic.Plan { return symbolic.NewPlan(system) })
 	field := entries
 	if options.Method != nil {
-		field = []entry{{*options.Method, 0, 1}}
+		field = []entry{{Method: *options.Method, weight: 1}}
 	} else if system.Listing != nil {
 		field = entries[:1]
 	}
@@ -84,11 +47,14 @@ type opener struct {
 	found     *big.Int // the most states that any entrant has found
 	withdrawn []bool   // of each entrant
 
-	reported map[*ir.Spec]bool // to Options.Early; the race orders the uses of it
+	// The race orders the uses of these.
+	reported  map[*ir.Spec]bool // to Options.Early
+	standings standings
 }
 
 func (o *opener) race(field []entry) (*Checker, error) {
 	o.spent, o.withdrawn = 0, make([]bool, len(field))
+	o.standings = make(standings, len(field))
 	entrants := make([]race.Entrant[*Checker], len(field))
 	for i, e := range field {
 		options := o.options
@@ -98,7 +64,10 @@ func (o *opener) race(field []entry) (*Checker, error) {
 		}
 		entrants[i] = race.Entrant[*Checker]{Delay: e.delay, Run: func(lane *race.Lane) (*Checker, error) {
 			c := newChecker(o.system, options)
-			err := o.run(c, e, lane)
+			err := errNoUse
+			if !e.repeats(field[:i], o.plan()) {
+				err = (&entrant{entry: e, opener: o, checker: c, lane: lane, index: i}).run()
+			}
 			if errors.Is(err, bdd.ErrMemory) || errors.Is(err, enumerate.ErrTooMany) || err == errNoUse {
 				o.withdraw(i)
 				return nil, race.Withdraw(err)
@@ -127,29 +96,29 @@ func share(bytes int64, entrant, entrants int) int64 {
 
 var errNoUse = errors.New("the method has nothing to add")
 
-func (o *opener) run(c *Checker, e entry, lane *race.Lane) error {
-	paid := int64(0)
-	c.pay = func() error {
-		work := c.Manager.Effort() - paid
-		paid += work
-		return o.spend(lane, work*e.weight)
+func (e *entrant) run() error {
+	c := e.checker
+	c.pay = e.poll
+	w := &watch{entrant: e}
+	if e.Search == InLayers || e.Search == Lazily {
+		w.open = invariants(c, e.options)
 	}
-	w := &watch{opener: o, checker: c, lane: lane, open: invariants(c, o.options)}
-	if e.Search == InLayers && len(w.open) == 0 && o.options.Method == nil {
+	e.watching = e.Search == InLayers
+	if e.Search == InLayers && len(w.open) == 0 && e.options.Method == nil {
 		return errNoUse
 	}
-	err := c.Run(o.ctx, "encode", func() { c.encode(o.plan(), e.Method) })
+	err := c.Run(e.ctx, "encode", func() { c.encode(e.plan(), e.Method) })
 	if err == nil {
-		err = c.Run(o.ctx, "reach", func() { c.explore(e.Search, w) })
+		err = c.Run(e.ctx, "reach", func() { c.explore(w) })
 	}
 	if err == race.ErrLost {
 		return err
 	}
-	if lost := errors.Join(c.pay(), lane.Lead()); lost != nil && err == nil {
+	if lost := e.lead(); lost != nil && err == nil {
 		return lost
 	}
 	if err == nil {
-		err = o.spend(lane, 0)
+		err = e.spend(e.lane, 0)
 	}
 	c.pay = nil
 	return err
@@ -197,18 +166,22 @@ func (c *Checker) encode(plan *symbolic.Plan, method Method) {
 	}
 }
 
-func (c *Checker) explore(search Search, w *watch) {
-	s := c.Structure
+func (c *Checker) explore(w *watch) {
+	s, search := c.Structure, w.Search
 	switch {
 	case c.System.Listing != nil:
 	case search == Saturating:
-		s.Explore()
+		s.Explore(w.visit)
 	case search == InLayers:
 		s.ExploreInLayers(w.visit)
 	case search == Lazily:
 		s.ExploreLazily(w.visit)
 	default:
-		s.List()
+		s.List(func() float64 {
+			states, err := w.atLeast()
+			stopOn(err)
+			return states
+		})
 	}
 	own := slices.DeleteFunc(slices.Clone(c.System.Vars), func(v *ir.Var) bool { return v.Added })
 	if len(own) == len(c.System.Vars) {
@@ -217,4 +190,10 @@ func (c *Checker) explore(search Search, w *watch) {
 		c.states = s.Distinct(s.Points, own...)
 	}
 	c.RejectFatal(c.System.Hazards)
+}
+
+func stopOn(err error) {
+	if err != nil {
+		bdd.Stop(err)
+	}
 }

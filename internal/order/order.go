@@ -7,8 +7,9 @@
 package order
 
 import (
-	"regexp"
 	"slices"
+	"strings"
+	"unicode"
 
 	"ctlk/internal/ir"
 )
@@ -100,7 +101,18 @@ func (o *Orders) sequence(heuristic Heuristic) []int {
 	return o.raiseChoices(sequence)
 }
 
-var index = regexp.MustCompile(`\[[^\]]*\]`)
+// indicesOf returns what a name has in brackets. Where a language has no arrays, its numbers stand for indices.
+func indicesOf(name string) []string {
+	var indices []string
+	for _, rest := range strings.Split(name, "[")[1:] {
+		index, _, _ := strings.Cut(rest, "]")
+		indices = append(indices, index)
+	}
+	if indices != nil {
+		return indices
+	}
+	return strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsDigit(r) })
+}
 
 // byIndex lists the variables with no index, and then those of each index that pick gives, as they are declared.
 func (o *Orders) byIndex(pick func(indices []string) string) []int {
@@ -109,7 +121,7 @@ func (o *Orders) byIndex(pick func(indices []string) string) []int {
 	sequence := make([]int, len(o.vars))
 	for i, v := range o.vars {
 		sequence[i] = i
-		if indices := index.FindAllString(v.Name, -1); len(indices) > 0 {
+		if indices := indicesOf(v.Name); len(indices) > 0 {
 			key := pick(indices)
 			if _, ranked := ranks[key]; !ranked {
 				ranks[key] = len(ranks)

@@ -23,31 +23,36 @@ func (s *Structure) Method() string {
 // Compile builds the transition relation over all states.
 func (s *Structure) Compile() { s.saturation = s.moves().relations().ifInterleaved() }
 
-// Explore finds the reachable states, after Compile.
-func (s *Structure) Explore() {
+// Explore finds the reachable states, after Compile. Now and then it shows visit the states so far.
+func (s *Structure) Explore(visit func(seen bdd.Func)) {
+	relations := s.moves().relations()
 	start := s.m.Work()
-	reached := s.forward(s.Init, s.yes)
+	if s.Interleaved() && !relations.countsSteps() {
+		s.Points = s.accelerated(s.yes, false).forward.InStages(s.Init, s.yes, visit)
+	} else {
+		s.Points = s.layers(visit, relations.advance)
+	}
 	s.exploreWork = s.m.Work() - start
-	s.Points = reached
-	s.moves().relations().narrow()
-	s.setReached(reached)
+	relations.narrow()
+	s.setReached(s.Points)
 }
 
 // ExploreInLayers is like Explore, but goes breadth first. After each layer it shows visit all the states so far.
 func (s *Structure) ExploreInLayers(visit func(seen bdd.Func)) {
-	s.layers(visit, s.moves().relations().advance)
+	s.setReached(s.layers(visit, s.moves().relations().advance))
 }
 
 // ExploreLazily is like ExploreInLayers, and needs no Compile. It builds a relation for each layer,
 // over those states alone, which pays where few states occur of the many that the steps describe.
 func (s *Structure) ExploreLazily(visit func(seen bdd.Func)) {
 	s.method = lazy
-	s.layers(visit, func(frontier bdd.Func) bdd.Func {
+	advance := func(frontier bdd.Func) bdd.Func {
 		return s.relationsOf(selection{events: s.System.Events}, s.translatorWithin(frontier)).advance(frontier)
-	})
+	}
+	s.setReached(s.layers(visit, advance))
 }
 
-func (s *Structure) layers(visit func(seen bdd.Func), advance func(bdd.Func) bdd.Func) {
+func (s *Structure) layers(visit func(seen bdd.Func), advance func(bdd.Func) bdd.Func) bdd.Func {
 	start := s.m.Work()
 	seen := s.Init
 	for frontier := seen; !frontier.IsFalse(); seen = seen.Or(frontier) {
@@ -55,7 +60,7 @@ func (s *Structure) layers(visit func(seen bdd.Func), advance func(bdd.Func) bdd
 		frontier = advance(frontier).Without(seen)
 	}
 	s.exploreWork = s.m.Work() - start
-	s.setReached(seen)
+	return seen
 }
 
 func (s *Structure) setReached(reached bdd.Func) {

@@ -70,7 +70,8 @@ func (l *listing) fill(found *enumerate.Listing, bytes int64) {
 
 // List finds the reachable states one by one, and needs no Compile.
 // It stops with enumerate.ErrTooMany if there is no room for them.
-func (s *Structure) List() {
+// It asks atLeast, now and then, how many states are known to be reachable.
+func (s *Structure) List(atLeast func() float64) {
 	l := s.newListing()
 	search, err := l.start()
 	paid := int64(0)
@@ -84,8 +85,11 @@ func (s *Structure) List() {
 		s.found = search.Found()
 		if err == nil {
 			// The states that wait are work for certain, so an explosion soon loses a race.
-			waiting := float64(search.Found() - search.Expanded())
-			err = pay(search.Work() + int64(search.WorkPerState()*waiting))
+			states := max(float64(search.Found()), atLeast())
+			if states > maxListedStates {
+				bdd.Stop(enumerate.ErrTooMany)
+			}
+			err = pay(search.Work() + int64(search.WorkPerState()*(states-float64(search.Expanded()))))
 		}
 	}
 	if err != nil {

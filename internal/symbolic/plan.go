@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"slices"
 	"sync"
 
 	"ctlk/internal/bdd"
@@ -30,6 +31,11 @@ func NewPlan(system *ir.System) *Plan {
 	}
 	p.orders = sync.OnceValue(func() *order.Orders { return order.New(system, p.events) })
 	return p
+}
+
+// SameOrder reports whether two heuristics give the same order.
+func (p *Plan) SameOrder(a, b order.Heuristic) bool {
+	return slices.EqualFunc(p.orders().Blocks(a), p.orders().Blocks(b), slices.Equal)
 }
 
 // Encode gives the variables their bits, in an order. Explore the Structure before any other use.

@@ -1,6 +1,8 @@
 package symbolic
 
 import (
+	"slices"
+
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
 )
@@ -57,6 +59,19 @@ func (r *relations) ifInterleaved() *saturation {
 		return r.saturation
 	}
 	return nil
+}
+
+// countsSteps reports whether many relations all write one small number, such as a count of the steps.
+// The states then record their distance anyway, and a search by layers does not go over old ones again.
+func (r *relations) countsSteps() bool {
+	const many, fewestBits = 4, 3
+	if len(r.local) < many || len(r.counting) > 0 {
+		return false
+	}
+	return slices.ContainsFunc(r.local[0].vars, func(v *ir.Var) bool {
+		spares := func(other relation) bool { return !slices.Contains(other.vars, v) }
+		return v.Type.Kind == ir.Int && v.Type.Bits() >= fewestBits && !slices.ContainsFunc(r.local, spares)
+	})
 }
 
 // followedBy joins each local relation, and staying put, with a monitor's step after it.

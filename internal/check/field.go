@@ -1,0 +1,58 @@
+package check
+
+import (
+	"slices"
+
+	"ctlk/internal/order"
+	"ctlk/internal/symbolic"
+)
+
+// A Method is one way to find the reachable states.
+type Method struct {
+	Search Search
+	Order  order.Heuristic
+}
+
+// A Search is how a Method goes from state to state.
+type Search uint8
+
+const (
+	// Saturating uses relations over all states, in whatever sequence keeps the diagrams small.
+	Saturating Search = iota
+	// InLayers uses them breadth first, and so meets the nearest failure first.
+	InLayers
+	// Lazily goes breadth first, with relations over just the states that it meets.
+	Lazily
+	// Listing goes through the states one by one.
+	Listing
+)
+
+// An entry is a Method's place in the race. The less often a method wins, the later it
+// starts and the more its work counts, so that the others seldom slow the first one down.
+type entry struct {
+	Method
+	delay  int64
+	trial  int64   // work that counts only once
+	weight float64 // of the rest, until the standings say otherwise
+}
+
+// Work is in steps on nodes, of which a core takes some 20 million a second.
+var entries = []entry{
+	{Method: Method{Saturating, order.Structural}, weight: 1},
+	// A list makes the specs cheaper too.
+	{Method: Method{Listing, order.ChoicesFirst}, delay: 5_000, weight: 0.5},
+	{Method: Method{Lazily, order.ChoicesFirst}, delay: 30_000, trial: 100_000, weight: 8},
+	{Method: Method{Saturating, order.ByLastIndex}, delay: 400_000, weight: 3},
+	{Method: Method{Saturating, order.ChoicesFirst}, delay: 700_000, weight: 6},
+	{Method: Method{InLayers, order.Structural}, delay: 1_000_000, weight: 8},
+	{Method: Method{Saturating, order.Reversed}, delay: 1_500_000, weight: 3},
+	{Method: Method{Saturating, order.ByFirstIndex}, delay: 2_000_000, weight: 6},
+	{Method: Method{Saturating, order.Declared}, delay: 2_000_000, weight: 8},
+}
+
+// repeats reports whether an earlier entry does just the same.
+func (e entry) repeats(earlier []entry, plan *symbolic.Plan) bool {
+	return slices.ContainsFunc(earlier, func(other entry) bool {
+		return other.Search == e.Search && plan.SameOrder(other.Order, e.Order)
+	})
+}

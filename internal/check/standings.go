@@ -1,0 +1,122 @@
+package check
+
+import (
+	"slices"
+
+	"ctlk/internal/race"
+)
+
+// standings has what each entrant had found at some points of its work. An
+// entrant uses it only while it leads the race, so it reads the same on every run.
+type standings [][]record
+
+type record struct {
+	work   int64
+	states float64
+}
+
+// betters counts the entrants that had found more states than a record, with no more work.
+func (s standings) betters(r record) int {
+	count := 0
+	for _, records := range s {
+		if slices.ContainsFunc(records, func(other record) bool { return other.work <= r.work && other.states > r.states }) {
+			count++
+		}
+	}
+	return count
+}
+
+// most is the number of states that are known to be reachable.
+func (s standings) most() (states float64) {
+	for _, records := range s {
+		if len(records) > 0 {
+			states = max(states, records[len(records)-1].states)
+		}
+	}
+	return states
+}
+
+// weightByBetters gives most of the cores to the entrants that are furthest on. The others
+// still advance, since the one that has found most states is not always the first to find all.
+var weightByBetters = []float64{1, 3, 8, 16}
+
+// firstRecord is the work before which the standings say little, and would only hold entrants up.
+const firstRecord = 300_000
+
+// An entrant is an entry that is running.
+type entrant struct {
+	entry
+	*opener
+	checker *Checker
+	lane    *race.Lane
+	index   int
+
+	paid     int64 // of the checker's work
+	ranked   int64 // that work, when the entrant last looked at the standings
+	watching bool  // for an invariant to fail, which is worth doing even if the entrant is last
+	known    float64
+}
+
+// pay counts the entrant's latest work in the race.
+func (e *entrant) pay() error {
+	work := e.checker.Manager.Effort()
+	inTrial := min(work, e.trial) - min(e.paid, e.trial)
+	owed := inTrial + int64(e.weight*float64(work-e.paid-inTrial))
+	e.paid = work
+	return e.spend(e.lane, owed)
+}
+
+// poll pays, and marks the entrant down if it has long found nothing.
+func (e *entrant) poll() error {
+	if err := e.pay(); err != nil {
+		return err
+	}
+	if e.Search == Listing || e.paid < 2*max(e.ranked, firstRecord) {
+		return nil
+	}
+	return e.rank(e.known)
+}
+
+// isDue reports whether the entrant should look at the standings again.
+func (e *entrant) isDue() bool {
+	return e.checker.Manager.Effort() > max(firstRecord, e.ranked+e.ranked/4)
+}
+
+// lead waits for the entrant's turn to use what the entrants share.
+func (e *entrant) lead() error {
+	if err := e.pay(); err != nil {
+		return err
+	}
+	return e.lane.Lead()
+}
+
+// rank records how many states the entrant has found, and sets its weight by how that compares.
+func (e *entrant) rank(states float64) error {
+	if err := e.lead(); err != nil {
+		return err
+	}
+	e.ranked, e.known = e.paid, states
+	r := record{e.paid, states}
+	betters := min(e.standings.betters(r), len(weightByBetters)-1)
+	if e.watching {
+		betters = min(betters, len(weightByBetters)-2)
+	}
+	// To have found nothing is no better than the entry promised.
+	if states > 0 || weightByBetters[betters] > e.weight {
+		e.weight = weightByBetters[betters]
+	}
+	e.standings[e.index] = append(e.standings[e.index], r)
+	return e.pay()
+}
+
+// atLeast tells an entrant that lists the states how many the others have found.
+func (e *entrant) atLeast() (float64, error) {
+	if !e.isDue() {
+		return e.known, nil
+	}
+	if err := e.lead(); err != nil {
+		return 0, err
+	}
+	e.ranked, e.known = e.paid, e.standings.most()
+	return e.known, e.pay()
+}
