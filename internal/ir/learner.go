@@ -56,7 +56,7 @@ type Encoder interface {
 type Reached interface {
 	// Find returns, for each condition, a state in which it holds for some choices, or nil.
 	Find(ctx context.Context, conditions []*Expr) ([][]int64, error)
-	// RunTo returns a shortest run to a state in which a condition holds. There must be one.
+	// RunTo returns a shortest run to a state in which a condition holds, or nil.
 	RunTo(ctx context.Context, condition *Expr) ([][]int64, error)
 }
 

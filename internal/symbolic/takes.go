@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"errors"
 	"slices"
 
 	"ctlk/internal/bdd"
@@ -9,11 +10,19 @@ import (
 
 // The graphs in this file serve formulas with ir.Takes. Their models can always idle.
 
+// requireOwnSteps stops the work if the graph is that of a view with memory.
+func (g *Graph) requireOwnSteps() {
+	if _, own := g.steps.(*moves); !own {
+		bdd.Stop(errors.New("a formula with both knowledge and actions is decided only under the observational view"))
+	}
+}
+
 // Requiring returns the graph in which a run that is in trigger infinitely often is fair only if infinitely often
-// it is in states or takes a step that meets a condition. That may be nil, and must be if the graph has monitors.
+// it is in states or takes a step that meets a condition, which may be nil.
 func (g *Graph) Requiring(trigger, states bdd.Func, condition *ir.Expr) *Graph {
 	c := Constraint{Trigger: trigger, States: states}
 	if condition != nil {
+		g.requireOwnSteps()
 		c.Steps = g.structure.Taking(condition)
 	}
 	stricter := *g
@@ -22,11 +31,11 @@ func (g *Graph) Requiring(trigger, states bdd.Func, condition *ir.Expr) *Graph {
 }
 
 // Avoiding returns the graph in which no step that changes the state meets one of the conditions.
-// It must have no monitors, unless there are no conditions.
 func (g *Graph) Avoiding(conditions []*ir.Expr) *Graph {
 	if len(conditions) == 0 {
 		return g
 	}
+	g.requireOwnSteps()
 	restrict := func(mv *moves) Steps {
 		for _, condition := range conditions {
 			mv = mv.where(condition, false)
@@ -114,11 +123,12 @@ func (classes predicted) union(set bdd.Func, image func(stepClass) bdd.Func) bdd
 }
 
 // Predicting returns the graph in which each bit says whether the next step changes the state and meets
-// its condition. The graph must have no monitors, unless there are no bits. Add one that writes the bits.
+// its condition. Add a monitor that writes the bits.
 func (g *Graph) Predicting(bits []bdd.Bit, conditions []*ir.Expr) *Graph {
 	if len(bits) == 0 {
 		return g
 	}
+	g.requireOwnSteps()
 	s := g.structure
 	classify := func(mv *moves) predicted {
 		classes := predicted{{mv, s.yes}}

@@ -1,0 +1,105 @@
+package learn
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"sync/atomic"
+
+	"ctlk/internal/check"
+	"ctlk/internal/ir"
+	"ctlk/internal/race"
+)
+
+const listingMethod = "interpreter"
+
+// A lister is the entrant that lists the states.
+type lister struct {
+	*session
+	search ir.Search
+	// held is the failures that have not been reported. If the search soon ends, they need not be.
+	held []ir.Failure
+	// unrivalled says that no encoding needs a share of the memory.
+	unrivalled atomic.Bool
+}
+
+// errFull says that the listed states take all the memory that they may.
+var errFull = errors.New("the memory limit was reached")
+
+// advance searches on, and returns the Checker once there is one.
+func (l *lister) advance(ctx context.Context, own lane) (*check.Checker, error) {
+	ended, err := l.search.Advance(ctx, own.Spend)
+	states, bytes := l.search.Size()
+	l.progress(check.Progress{Phase: "search", Method: listingMethod, States: big.NewInt(int64(states))})
+	l.held = append(l.held, l.search.Failures()...)
+	var system *ir.System
+	switch {
+	case err != nil:
+	case ended:
+		system, err = l.search.System(ctx, own.Spend)
+	case l.MaxBytes > 0 && bytes > l.room():
+		err = fmt.Errorf("%w after %d states", errFull, states)
+	}
+	if system != nil && err == nil {
+		options := l.Options.Options
+		options.Early = nil
+		// The rival has lost by now, or this entrant has.
+		if err := own.Lead(); err != nil {
+			return nil, err
+		}
+		options.Progress = l.progress
+		return check.Reach(ctx, system, options)
+	}
+	if _, alone := own.(*solo); alone && err == nil && l.Method == Either {
+		return nil, nil
+	}
+	if stop := l.report(ctx, own, l.held); stop != nil {
+		return nil, stop
+	}
+	l.held = nil
+	return nil, err
+}
+
+// room is the memory for the listed states. Their steps and the specs need some too.
+func (l *lister) room() int64 {
+	if l.unrivalled.Load() {
+		return l.MaxBytes * 3 / 4
+	}
+	return l.MaxBytes / 2
+}
+
+// race lists the rest of the states.
+func (l *lister) race(ctx context.Context, own *race.Lane) (*check.Checker, error) {
+	for {
+		// The longer the list, the less likely it is to win, and the more of the rival's memory
+		// it takes. So its work counts for more, and it does not run ahead.
+		const statesPerWeight, maxWeight = 250_000, 3
+		states, _ := l.search.Size()
+		weight := int64(min(maxWeight, 1+states/statesPerWeight))
+		if weight > 1 {
+			if err := own.Lead(); err != nil {
+				return nil, err
+			}
+		}
+		checker, err := l.advance(ctx, weighted{own, weight})
+		if errors.Is(err, errFull) {
+			return nil, race.Withdraw(err)
+		}
+		if errors.Is(err, ir.ErrBudget) {
+			return nil, cmp.Or(own.Spend(afterListing), err)
+		}
+		if checker != nil || err != nil {
+			return checker, err
+		}
+	}
+}
+
+// A weighted lane counts each unit of work several times.
+type weighted struct {
+	lane
+	weight int64
+}
+
+func (w weighted) Spend(work int64) error { return w.lane.Spend(work * w.weight) }
