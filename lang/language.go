@@ -11,6 +11,7 @@ import (
 	"ctlk/internal/ir"
 	"ctlk/lang/internal/ispl"
 	"ctlk/lang/internal/mck"
+	"ctlk/lang/internal/tla"
 )
 
 // A Language is one that models are written in.
@@ -98,7 +99,14 @@ func compileScriptOrISPL(source *ir.Source, options Options) (*ir.System, error)
 }
 
 func compileModule(source *ir.Source, options Options) (*ir.System, error) {
-	return nil, ir.Errorf("%s: this is a TLA+ module, which ctlk cannot read", source.Name)
+	return tla.Compile(source, tla.Options{
+		Constants:  options.Constants,
+		Config:     options.Config,
+		Include:    options.Include,
+		NoDeadlock: options.NoDeadlock,
+		Read:       options.readFile,
+		Decode:     read,
+	})
 }
 
 func lostLineBreaks(text string) bool {
