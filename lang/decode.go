@@ -16,8 +16,17 @@ import (
 	"ctlk/internal/ir"
 )
 
-// read is the one place where bytes become a Source.
+// read is like decode, and ends a line at each separator too.
 func read(name string, r io.Reader) (*ir.Source, error) {
+	source, err := decode(name, r)
+	if err != nil {
+		return nil, err
+	}
+	return new(lineReading).apply(source), nil
+}
+
+// decode is the one place where bytes become a Source.
+func decode(name string, r io.Reader) (*ir.Source, error) {
 	data, err := io.ReadAll(io.LimitReader(r, ir.MaxFileBytes+1))
 	if err != nil {
 		return nil, err
@@ -34,10 +43,10 @@ func read(name string, r io.Reader) (*ir.Source, error) {
 	if data = bytes.TrimRight(data, "\x00\x1a"); bytes.IndexByte(data, 0) >= 0 {
 		return nil, errors.New("it is not a text file")
 	}
-	return &ir.Source{Name: name, Text: lineEnds.Replace(strings.TrimPrefix(repair(data), "\ufeff"))}, nil
+	text := strings.TrimPrefix(repair(data), "\ufeff")
+	text = strings.ReplaceAll(text, "\r\n", "\n")
+	return &ir.Source{Name: name, Text: strings.ReplaceAll(text, "\r", "\n")}, nil
 }
-
-var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u2028", "\n", "\u2029", "\n")
 
 // wideEncoding recognises UTF-16 and UTF-32 by their marks, and UTF-16 also by
 // its zero bytes, since every model starts with ASCII.

@@ -33,11 +33,13 @@ type Options struct {
 
 	// OnRead is told the path of each file before it is opened, whether or not that succeeds.
 	OnRead func(path string)
+
+	lines *lineReading
 }
 
 // Load reads a model from a file. Problems takes its error apart.
 func Load(path string, options Options) (*Model, error) {
-	source, err := options.readFile(path)
+	source, err := options.decodeFile(path)
 	if err != nil {
 		return nil, ir.Errorf("cannot read %v", err)
 	}
@@ -46,7 +48,7 @@ func Load(path string, options Options) (*Model, error) {
 
 // Read is like Load for a stream. The name is for messages, and any other files are sought beside it.
 func Read(name string, r io.Reader, options Options) (*Model, error) {
-	source, err := read(name, r)
+	source, err := decode(name, r)
 	if err != nil {
 		return nil, ir.Errorf("cannot read %s: %v", name, err)
 	}
@@ -59,7 +61,7 @@ func Parse(name, text string, options Options) (*Model, error) {
 }
 
 func newModel(source *ir.Source, options Options) (*Model, error) {
-	system, err := compile(source, options)
+	system, err := compileEitherWay(source, options)
 	if err != nil {
 		return nil, err
 	}
@@ -69,14 +71,23 @@ func newModel(source *ir.Source, options Options) (*Model, error) {
 	return (*Model)(ir.NewModel(source.Name, system)), nil
 }
 
-func (o Options) readFile(path string) (source *ir.Source, err error) {
+// readFile reads a file that a model needs.
+func (o Options) readFile(path string) (*ir.Source, error) {
+	source, err := o.decodeFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return o.lines.apply(source), nil
+}
+
+func (o Options) decodeFile(path string) (source *ir.Source, err error) {
 	if o.OnRead != nil {
 		o.OnRead(path)
 	}
 	file, err := os.Open(path)
 	if err == nil {
 		defer file.Close()
-		source, err = read(path, file)
+		source, err = decode(path, file)
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
