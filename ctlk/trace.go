@@ -19,10 +19,11 @@ type Trace struct {
 
 // A Step is a point of a Trace.
 type Step struct {
-	Actions  []string          // led here from the step before
-	State    map[string]string // each variable's value, both spelt as in the model
-	Facts    []Fact            // what is true or false here that matters
-	Branches []Branch          // the evidence for those facts that need other runs
+	Actions    []string          // led here from the step before
+	State      map[string]string // each variable's value, both spelt as in the model
+	Facts      []Fact            // what is true or false here that matters
+	Branches   []Branch          // the evidence for those facts that need other runs
+	Strategies []Strategy        // the evidence for the operators of ATL that are true here
 
 	Changes []string          // how State differs from that of the step before, in brief: "x = 1"
 	Hidden  map[string]string // the rest of the state, such as the agents' places in their protocols
@@ -88,6 +89,9 @@ func newStep(system *ir.System, before explain.State, s *explain.Step) Step {
 			Agents: ir.Names(b.Agents),
 			Trace:  newTrace(system, b.Trace),
 		})
+	}
+	for _, strategy := range s.Strategies {
+		step.Strategies = append(step.Strategies, newStrategy(strategy))
 	}
 	return step
 }

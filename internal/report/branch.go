@@ -13,16 +13,16 @@ import (
 func (t *traceWriter) branch(parent numberedRun, at int, b *explain.Branch) {
 	t.runs++
 	r := numberedRun{b.Trace, t.runs, 0}
-	place := fmt.Sprint("step ", parent.start+at)
-	if parent.number > 1 {
-		place += fmt.Sprint(" of run ", parent.number)
-	}
-	claim := fmt.Sprintf("At %s, `%s` is %v", place, Shorten(b.Fact.Formula.String(), width), b.Fact.Holds)
+	claim := fmt.Sprintf("At %s, `%s` is %v", parent.place(at), Shorten(b.Fact.Formula.String(), width), b.Fact.Holds)
 	t.blank()
 	switch b.Kind {
 	case explain.Future:
 		r.start = parent.start + at
-		t.prose(plain, "  ", fmt.Sprintf("%s, because it can go on as run %d:", claim, r.number))
+		introduction := fmt.Sprintf("%s, because it can go on as run %d:", claim, r.number)
+		if f := b.Fact.Formula; f.Op.IsStrategic() {
+			introduction = spoiling(claim, f.Agents, r.number)
+		}
+		t.prose(plain, "  ", introduction)
 		t.prose(plain, stepLabel(r.start), "the same state")
 		t.rest(r, 0)
 	case explain.Compliant:
@@ -34,6 +34,14 @@ func (t *traceWriter) branch(parent numberedRun, at int, b *explain.Branch) {
 		t.indistinguishable(parent.Steps[at].State, b, r.number)
 		t.rest(r, t.opening(r, parent))
 	}
+}
+
+// place names a step of a run.
+func (r numberedRun) place(at int) string {
+	if r.number == 1 {
+		return fmt.Sprint("step ", r.start+at)
+	}
+	return fmt.Sprintf("step %d of run %d", r.start+at, r.number)
 }
 
 var alsoRemembered = map[ir.View]string{

@@ -79,6 +79,9 @@ func (t *traceWriter) rest(r numberedRun, shown int) {
 	}
 	t.loop(r)
 	for i, step := range r.Steps {
+		for _, s := range step.Strategies {
+			t.strategy(r.place(i), s)
+		}
 		for _, branch := range step.Branches {
 			t.branch(r, i, branch)
 		}

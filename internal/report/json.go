@@ -40,12 +40,13 @@ type specJSON struct {
 }
 
 type traceJSON struct {
-	States           []stateJSON  `json:"states"`
-	Actions          [][]string   `json:"actions"`
-	Loop             *int         `json:"loop"`
-	MayNotBeShortest bool         `json:"may_not_be_shortest,omitempty"`
-	Facts            []factJSON   `json:"facts"`
-	Branches         []branchJSON `json:"branches"`
+	States           []stateJSON    `json:"states"`
+	Actions          [][]string     `json:"actions"`
+	Loop             *int           `json:"loop"`
+	MayNotBeShortest bool           `json:"may_not_be_shortest,omitempty"`
+	Facts            []factJSON     `json:"facts"`
+	Branches         []branchJSON   `json:"branches"`
+	Strategies       []strategyJSON `json:"strategies,omitempty"`
 }
 
 type factJSON struct {
@@ -103,6 +104,7 @@ func newTraceJSON(system *ir.System, trace *explain.Trace) *traceJSON {
 		MayNotBeShortest: trace.MayNotBeShortest,
 		Facts:            []factJSON{},
 		Branches:         []branchJSON{},
+		Strategies:       newStrategiesJSON(trace),
 	}
 	for i, step := range trace.Steps {
 		t.States = append(t.States, stateJSON{named, step.State})
