@@ -39,7 +39,8 @@ func (g graph) reaching(goal, through set) set {
 	for ; len(queue) > 0; queue = queue[1:] {
 		for _, node := range previous[queue[0]] {
 			if through[node] && !reached[node] {
-				reached[node], queue = true, append(queue, node)
+				reached[node] = true
+				queue = append(queue, node)
 			}
 		}
 	}
@@ -141,7 +142,9 @@ func (f fairness) staying(g graph, within set, goals []set) set {
 					}
 				}
 			}
-			missed := func(goal set) bool { return !slices.ContainsFunc(component, func(node int) bool { return goal[node] }) }
+			missed := func(goal set) bool {
+				return !slices.ContainsFunc(component, func(node int) bool { return goal[node] })
+			}
 			switch c := f.unmet(steps); {
 			case slices.ContainsFunc(goals, missed):
 			case c == nil:

@@ -2,20 +2,33 @@ package explicit
 
 import (
 	"math/big"
+	"sync"
 
 	"ctlk/internal/ir"
 )
 
 // Eval returns the value of an expression.
-func Eval(e *ir.Expr, state, choices []int64) int64 { return newValuation(state, choices).of(e) }
+func Eval(e *ir.Expr, state, choices []int64) int64 {
+	v := newValuation(state, choices)
+	defer v.release()
+	return v.of(e)
+}
 
 type valuation struct {
 	state, choices []int64
 	known          map[*ir.Expr]int64
 }
 
+// Without these, the tests spend most of their time on collecting maps.
+var spareMaps = sync.Pool{New: func() any { return map[*ir.Expr]int64{} }}
+
 func newValuation(state, choices []int64) valuation {
-	return valuation{state, choices, map[*ir.Expr]int64{}}
+	return valuation{state, choices, spareMaps.Get().(map[*ir.Expr]int64)}
+}
+
+func (v valuation) release() {
+	clear(v.known)
+	spareMaps.Put(v.known)
 }
 
 func (v valuation) of(e *ir.Expr) int64 {
@@ -26,10 +39,13 @@ func (v valuation) of(e *ir.Expr) int64 {
 		return v.choices[e.Var.Index]
 	case e.Op == ir.OpVar:
 		return v.state[e.Var.Index]
+	case e.Op == ir.OpNot:
+		return 1 - v.of(e.Args[0])
 	}
 	value, known := v.known[e]
 	if !known {
-		if value = v.compute(e); value < e.Lo || value > e.Hi {
+		value = v.compute(e)
+		if value < e.Lo || value > e.Hi {
 			panic("explicit: an expression is outside its bounds")
 		}
 		v.known[e] = value
@@ -47,8 +63,6 @@ func truth(b bool) int64 {
 func (v valuation) compute(e *ir.Expr) int64 {
 	first := v.of(e.Args[0])
 	switch e.Op {
-	case ir.OpNot:
-		return 1 - first
 	case ir.OpIf:
 		return v.of(e.Args[2-first])
 	case ir.OpAnd, ir.OpOr:

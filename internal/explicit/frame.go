@@ -1,9 +1,10 @@
 package explicit
 
 import (
-	"fmt"
 	"maps"
 	"slices"
+	"strconv"
+	"strings"
 
 	"ctlk/internal/ir"
 )
@@ -31,15 +32,30 @@ func (m *Model) Observe(state int, agents []*ir.Agent) string {
 	var values []int64
 	for _, agent := range agents {
 		for _, v := range agent.Observes {
-			values = append(values, m.States[state][v.Index])
+			if v.Definition == nil {
+				values = append(values, m.States[state][v.Index])
+			} else {
+				values = append(values, Eval(v.Definition, m.States[state], nil))
+			}
 		}
 	}
-	return fmt.Sprint(values)
+	return keyOf(values) + ";"
 }
 
 // Looks is equal at two points if the agents together cannot tell them apart.
 func (f *Frame) Looks(point int, agents []*ir.Agent) string {
-	return fmt.Sprint(f.Observe(f.state[point], agents), f.memory[point].time, f.memory[point].byObserver[fmt.Sprint(agents)])
+	memory := f.memory[point]
+	return f.Observe(f.state[point], agents) + strconv.Itoa(memory.time) + ";" + memory.byObserver[nameOf(agents)]
+}
+
+func nameOf(group []*ir.Agent) string { return strings.Join(ir.Names(group), " ") }
+
+func (m memory) key() string {
+	key := strconv.Itoa(m.time)
+	for _, observer := range slices.Sorted(maps.Keys(m.byObserver)) {
+		key += "|" + m.byObserver[observer]
+	}
+	return key
 }
 
 // State returns the state of a point.
@@ -82,9 +98,11 @@ func (f fairness) unfold(kept set, remember func(before *memory, state int) memo
 				continue
 			}
 			after := remember(before, state)
-			key := fmt.Sprint(state, after)
+			key := strconv.Itoa(state) + "@" + after.key()
 			if _, known := index[key]; !known {
-				index[key], frame.state, frame.memory = len(index), append(frame.state, state), append(frame.memory, after)
+				index[key] = len(index)
+				frame.state = append(frame.state, state)
+				frame.memory = append(frame.memory, after)
 			}
 			found = append(found, index[key])
 		}

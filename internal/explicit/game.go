@@ -1,7 +1,6 @@
 package explicit
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
@@ -35,11 +34,11 @@ func (f *Frame) moves(agents []*ir.Agent) [][]*move {
 		byValues := map[string]*move{}
 		f.eachChoice(state, f.choicesOf(&ir.Event{}), func(chosen []int64) {
 			values := valuesOf(agents, chosen)
-			byValues[fmt.Sprint(values)] = &move{values: values}
+			byValues[keyOf(slices.Concat(values...))] = &move{values: values}
 		})
 		for _, step := range f.Steps[state] {
 			if to := f.Follow(p, step.To); to >= 0 {
-				m := byValues[fmt.Sprint(valuesOf(agents, step.Choices))]
+				m := byValues[keyOf(slices.Concat(valuesOf(agents, step.Choices)...))]
 				m.next = append(m.next, to)
 			}
 		}

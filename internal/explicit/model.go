@@ -1,10 +1,10 @@
 // Package explicit evaluates formulas by listing states one at a time. It is the
-// oracle for tests: slow, plain, and sharing nothing with the product but lang.
+// oracle for tests: slow, plain, and sharing nothing with the product but package ir.
 package explicit
 
 import (
-	"fmt"
 	"slices"
+	"strconv"
 
 	"ctlk/internal/ir"
 )
@@ -15,7 +15,7 @@ type Model struct {
 	States [][]int64
 	Init   []int
 	Steps  [][]Step // from each state
-	// Uniform says that agents act alike in states that they cannot tell apart. It is for ISPL.
+	// Uniform says that agents act alike in states that they cannot tell apart.
 	Uniform bool
 	index   map[string]int
 }
@@ -42,7 +42,8 @@ func Explore(system *ir.System, limit int) *Model {
 	state := make([]int64, len(system.Vars))
 	var assign func(int)
 	assign = func(i int) {
-		if len(m.States) > limit || slices.ContainsFunc(testable[i], func(e *ir.Expr) bool { return Eval(e, state, nil) == 0 }) {
+		untrue := func(e *ir.Expr) bool { return Eval(e, state, nil) == 0 }
+		if len(m.States) > limit || slices.ContainsFunc(testable[i], untrue) {
 			return
 		}
 		if i == len(state) {
@@ -72,16 +73,26 @@ func Explore(system *ir.System, limit int) *Model {
 
 // Find returns the number of a state, or -1 if it is not reachable.
 func (m *Model) Find(state []int64) int {
-	if i, ok := m.index[fmt.Sprint(state)]; ok {
+	if i, ok := m.index[keyOf(state)]; ok {
 		return i
 	}
 	return -1
 }
 
+// keyOf is equal for equal lists.
+func keyOf[Number int | int64](numbers []Number) string {
+	key := make([]byte, 0, 64)
+	for _, n := range numbers {
+		key = append(strconv.AppendInt(key, int64(n), 10), ' ')
+	}
+	return string(key)
+}
+
 func (m *Model) intern(state []int64) int {
-	key := fmt.Sprint(state)
+	key := keyOf(state)
 	if _, known := m.index[key]; !known {
-		m.index[key], m.States = len(m.States), append(m.States, slices.Clone(state))
+		m.index[key] = len(m.States)
+		m.States = append(m.States, slices.Clone(state))
 	}
 	return m.index[key]
 }
@@ -107,14 +118,16 @@ func (m *Model) choicesOf(event *ir.Event) (choices []*ir.Var) {
 // eachChoice visits the values of the choices that the protocols allow in a state.
 func (m *Model) eachChoice(state int, choices []*ir.Var, visit func([]int64)) {
 	chosen := make([]int64, len(m.System.Choices))
+	forbids := func(a *ir.Agent) bool { return Eval(a.Protocol, m.States[state], chosen) == 0 }
 	var choose func(int)
 	choose = func(i int) {
 		if i < len(choices) {
-			for v, value := choices[i], choices[i].Type.Lo; value <= v.Type.Hi; value++ {
+			v := choices[i]
+			for value := v.Type.Lo; value <= v.Type.Hi; value++ {
 				chosen[v.Index] = value
 				choose(i + 1)
 			}
-		} else if !slices.ContainsFunc(m.System.Agents, func(a *ir.Agent) bool { return Eval(a.Protocol, m.States[state], chosen) == 0 }) {
+		} else if !slices.ContainsFunc(m.System.Agents, forbids) {
 			visit(slices.Clone(chosen))
 		}
 	}
@@ -124,6 +137,7 @@ func (m *Model) eachChoice(state int, choices []*ir.Var, visit func([]int64)) {
 func (m *Model) addSteps(from int, event *ir.Event, chosen []int64) {
 	before := m.States[from]
 	valuation := newValuation(before, chosen)
+	defer valuation.release()
 	var apply func(part int, after []int64)
 	apply = func(part int, after []int64) {
 		if part == len(event.Parts) {
@@ -140,7 +154,8 @@ func (m *Model) addSteps(from int, event *ir.Event, chosen []int64) {
 				next[u.Var.Index] = valuation.of(u.Value)
 				fits = fits && u.Var.Type.Lo <= next[u.Var.Index] && next[u.Var.Index] <= u.Var.Type.Hi
 			}
-			if anyGuard = true; fits {
+			anyGuard = true
+			if fits {
 				apply(part+1, next)
 			}
 		}
@@ -157,6 +172,8 @@ func (m *Model) Occurs(h ir.Hazard, state int) (occurs bool) {
 		return false
 	}
 	reads := &ir.Event{Parts: []ir.Part{{Cases: []ir.Case{{Guard: h.When}}}}}
-	m.eachChoice(state, m.choicesOf(reads), func(chosen []int64) { occurs = occurs || Eval(h.When, m.States[state], chosen) == 1 })
+	m.eachChoice(state, m.choicesOf(reads), func(chosen []int64) {
+		occurs = occurs || Eval(h.When, m.States[state], chosen) == 1
+	})
 	return occurs
 }

@@ -38,12 +38,20 @@ func Connect(formula *ir.Formula, value func(*ir.Formula) bool) bool {
 
 func (f *Frame) not(s set) set { return f.where(func(p int) bool { return !s[p] }) }
 
+// before returns the points with a successor in a set.
+func (f *Frame) before(s set) set {
+	isMember := func(p int) bool { return s[p] }
+	return f.where(func(p int) bool { return slices.ContainsFunc(f.next[p], isMember) })
+}
+
 func (f *Frame) evaluate(formula *ir.Formula) set {
 	switch op := formula.Op; {
 	case op == ir.Atom:
 		return f.where(func(p int) bool { return Eval(formula.Atom, f.States[f.state[p]], nil) == 1 })
 	case op.IsBoolean():
-		return f.where(func(p int) bool { return Connect(formula, func(arg *ir.Formula) bool { return f.Truth(arg)[p] }) })
+		return f.where(func(p int) bool {
+			return Connect(formula, func(arg *ir.Formula) bool { return f.Truth(arg)[p] })
+		})
 	case op == ir.SomePath:
 		return f.somePath(formula.Args[0], true)
 	case op == ir.AllPaths:
@@ -59,9 +67,9 @@ func (f *Frame) evaluate(formula *ir.Formula) set {
 	first, last := f.Truth(formula.Args[0]), f.Truth(formula.Args[len(formula.Args)-1])
 	switch formula.Op {
 	case ir.EX:
-		return f.where(func(p int) bool { return slices.ContainsFunc(f.next[p], func(q int) bool { return last[q] }) })
+		return f.before(last)
 	case ir.AX:
-		return f.where(func(p int) bool { return !slices.ContainsFunc(f.next[p], func(q int) bool { return !last[q] }) })
+		return f.not(f.before(f.not(last)))
 	case ir.EF:
 		return f.reaching(last, all)
 	case ir.AG:
@@ -85,7 +93,8 @@ func (f *Frame) evaluate(formula *ir.Formula) set {
 			return f.knownToAll(f.where(func(p int) bool { return last[p] && s[p] }), formula)
 		})
 	}
-	violations := f.where(func(p int) bool { return !last[p] && Eval(formula.Agents[0].Red, f.States[f.state[p]], nil) == 0 })
+	red := formula.Agents[0].Red
+	violations := f.where(func(p int) bool { return !last[p] && Eval(red, f.States[f.state[p]], nil) == 0 })
 	return slices.Repeat(set{!slices.Contains(violations, true)}, len(all))
 }
 
@@ -99,7 +108,8 @@ func iterate(s set, next func(set) set) set {
 func (f *Frame) known(fact set, agents []*ir.Agent) set {
 	looks, doubtful := make([]string, len(fact)), map[string]bool{}
 	for p := range fact {
-		if looks[p] = f.Looks(p, agents); !fact[p] {
+		looks[p] = f.Looks(p, agents)
+		if !fact[p] {
 			doubtful[looks[p]] = true
 		}
 	}
@@ -133,78 +143,4 @@ func (f *Frame) fixpoint(formula *ir.Formula) set {
 		round.truths = map[*ir.Formula]set{}
 		return round.Truth(formula.Args[0])
 	})
-}
-
-// somePath returns the points with a fair run on which a path formula has a value.
-// It pairs each point with every guess at the truth of the path operators there.
-func (f *Frame) somePath(path *ir.Formula, want bool) set {
-	if !path.IsPath() {
-		return f.where(func(p int) bool { return f.Truth(path)[p] == want })
-	}
-	var operators []*ir.Formula
-	var collect func(*ir.Formula)
-	collect = func(g *ir.Formula) {
-		if g.Op.IsLinear() {
-			operators = append(operators, g)
-		}
-		for _, arg := range g.Args {
-			if arg.IsPath() {
-				collect(arg)
-			}
-		}
-	}
-	collect(path)
-	guesses := 1 << len(operators)
-	var holds func(g *ir.Formula, node int) bool
-	holds = func(g *ir.Formula, node int) bool {
-		switch {
-		case g.Op.IsLinear():
-			return node>>slices.Index(operators, g)&1 == 1
-		case g.Op.IsBoolean():
-			return Connect(g, func(arg *ir.Formula) bool { return holds(arg, node) })
-		}
-		return f.Truth(g)[node/guesses]
-	}
-	consistent := func(from, to int) bool {
-		return !slices.ContainsFunc(operators, func(g *ir.Formula) bool {
-			return holds(g, from) != Unroll(g, func(arg *ir.Formula) bool { return holds(arg, from) }, func(arg *ir.Formula) bool { return holds(arg, to) })
-		})
-	}
-	product := graph{make([]int, len(f.next)*guesses), make([][]int, len(f.next)*guesses)}
-	for node := range product.next {
-		product.state[node] = f.state[node/guesses]
-		for _, point := range f.next[node/guesses] {
-			for to := point * guesses; to < (point+1)*guesses; to++ {
-				if consistent(node, to) {
-					product.next[node] = append(product.next[node], to)
-				}
-			}
-		}
-	}
-	var goals []set
-	for _, g := range operators {
-		if promised := g.Op != ir.Globally; g.Op != ir.Next {
-			goals = append(goals, product.where(func(node int) bool {
-				return holds(g, node) != promised || holds(g.Args[len(g.Args)-1], node) == promised
-			}))
-		}
-	}
-	result := make(set, len(f.next))
-	for node, fair := range f.staying(product, product.where(func(int) bool { return true }), goals) {
-		result[node/guesses] = result[node/guesses] || fair && holds(path, node) == want
-	}
-	return result
-}
-
-// Unroll gives the value of a path operator from values now and at the next step.
-func Unroll(g *ir.Formula, now, next func(*ir.Formula) bool) bool {
-	switch g.Op {
-	case ir.Next:
-		return next(g.Args[0])
-	case ir.Finally:
-		return now(g.Args[0]) || next(g)
-	case ir.Globally:
-		return now(g.Args[0]) && next(g)
-	}
-	return now(g.Args[1]) || now(g.Args[0]) && next(g)
 }

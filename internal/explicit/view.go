@@ -1,7 +1,6 @@
 package explicit
 
 import (
-	"fmt"
 	"slices"
 
 	"ctlk/internal/ir"
@@ -73,12 +72,12 @@ func (m *Model) clock(kept set) func(*memory, int) memory {
 	firstSeen := map[string]int{}
 	layer := slices.DeleteFunc(slices.Sorted(slices.Values(m.Init)), func(s int) bool { return !kept[s] })
 	for ; ; layer = m.successors(layer, kept) {
-		if _, seen := firstSeen[fmt.Sprint(layer)]; seen {
+		if _, seen := firstSeen[keyOf(layer)]; seen {
 			break
 		}
-		firstSeen[fmt.Sprint(layer)] = len(firstSeen)
+		firstSeen[keyOf(layer)] = len(firstSeen)
 	}
-	again := firstSeen[fmt.Sprint(layer)]
+	again := firstSeen[keyOf(layer)]
 	return func(before *memory, _ int) memory {
 		switch {
 		case before == nil:
@@ -101,7 +100,7 @@ func (m *Model) histories(groups [][]*ir.Agent, horizon int) func(*memory, int) 
 		}
 		after := memory{before.time + 1, map[string]string{}}
 		for _, group := range groups {
-			after.byObserver[fmt.Sprint(group)] = before.byObserver[fmt.Sprint(group)] + m.Observe(state, group)
+			after.byObserver[nameOf(group)] = before.byObserver[nameOf(group)] + m.Observe(state, group)
 		}
 		return after
 	}
@@ -115,11 +114,13 @@ func (m *Model) beliefs(groups [][]*ir.Agent, kept set) func(*memory, int) memor
 		for _, group := range groups {
 			possible, seen := m.Init, m.Observe(state, group)
 			if before != nil {
-				possible = following[before.byObserver[fmt.Sprint(group)]]
+				possible = following[before.byObserver[nameOf(group)]]
 			}
-			possible = slices.DeleteFunc(slices.Clone(possible), func(s int) bool { return !kept[s] || m.Observe(s, group) != seen })
-			belief := fmt.Sprint(possible)
-			if after.byObserver[fmt.Sprint(group)] = belief; following[belief] == nil {
+			ruledOut := func(s int) bool { return !kept[s] || m.Observe(s, group) != seen }
+			possible = slices.DeleteFunc(slices.Clone(possible), ruledOut)
+			belief := keyOf(possible)
+			after.byObserver[nameOf(group)] = belief
+			if following[belief] == nil {
 				following[belief] = m.successors(possible, kept)
 			}
 		}
