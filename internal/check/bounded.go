@@ -14,9 +14,12 @@ import (
 // do from one observation, and no more than is true. That gives each formula a weaker form that
 // can be decided, and where that form fails, so does the formula.
 
-// decideOrRefute is like decide, but where perfect recall puts a spec out of reach it still looks for a failure.
-func (c *Checker) decideOrRefute(spec *ir.Spec) (verdict Verdict, decisive *ir.Formula) {
-	err := bdd.Try(func() { verdict, decisive = c.decide(spec.Formula, spec.View) })
+// decideSpec is like decide, but where perfect recall puts a spec out of reach it still looks for a failure.
+func (c *Checker) decideSpec(spec *ir.Spec) (verdict Verdict, decisive *ir.Formula) {
+	if spec.View != ir.PerfectRecall || !c.Of(spec.Formula).Epistemic {
+		return c.decide(spec.Formula, spec.View)
+	}
+	err := bdd.Try(func() { verdict, decisive = c.decideRecall(spec.Formula) })
 	if err == nil {
 		return verdict, decisive
 	}
@@ -28,6 +31,53 @@ func (c *Checker) decideOrRefute(spec *ir.Spec) (verdict Verdict, decisive *ir.F
 		bdd.Stop(fmt.Errorf("%w (no failure was found up to time %d)", err, searched))
 	}
 	return Fails, decisive
+}
+
+// decideRecall turns to an estimate if perfect recall is costly to track. The exact method
+// has the first try, since its counterexamples are the shortest.
+func (c *Checker) decideRecall(f *ir.Formula) (verdict Verdict, decisive *ir.Formula) {
+	allowance := int64(1_000_000)
+	if c.options.Stress%2 == 1 {
+		allowance = 0
+	}
+	exactly := func() { verdict, decisive = c.decide(f, ir.PerfectRecall) }
+	if c.Manager.Within(allowance, exactly) {
+		return verdict, decisive
+	}
+	verdict, decisive = c.estimate(f)
+	if verdict == Undecided {
+		exactly()
+	}
+	return verdict, decisive
+}
+
+// estimate decides f under perfect recall if that needs no memory: if it is enough that
+// agents know no less than under a weaker view, and no more than is true.
+func (c *Checker) estimate(f *ir.Formula) (Verdict, *ir.Formula) {
+	d := c.demandsOf(f)
+	graph := c.Base.Graph
+	if d.unbounded == nil {
+		graph = c.clocked(d).Graph
+	}
+	e := c.weakened(graph, c.Manager.Const(true), leadingSteps(f)-1)
+	if weaker := e.refutation(f); weaker != nil {
+		return Fails, weaker
+	}
+	if !e.somewhere(e.weakening.form(Claim{f, true}), false, graph.Init) {
+		return Holds, f
+	}
+	return Undecided, nil
+}
+
+// leadingSteps is the number of steps that every counterexample to f begins with.
+func leadingSteps(f *ir.Formula) int {
+	switch f.Op {
+	case ir.AllPaths:
+		return leadingSteps(f.Args[0])
+	case ir.AX, ir.Next:
+		return 1 + leadingSteps(f.Args[0])
+	}
+	return 0
 }
 
 // Refute looks for a failure under perfect recall up to a time, and further while that is cheap.
@@ -53,7 +103,13 @@ func (c *Checker) Refute(f *ir.Formula, bound int) (failing *ir.Formula, searche
 
 // refuteBy returns the weaker form of f for a horizon if that fails, and else nil.
 func (c *Checker) refuteBy(f *ir.Formula, d demands, horizon int) *ir.Formula {
-	graph, late := c.Base.Graph.Recorded(horizon, slices.Concat(d.observers...))
+	observed, _ := c.observed(d)
+	graph, late := observed.Recorded(horizon, slices.Concat(d.observers...))
+	return c.weakened(graph, late, horizon).refutation(f)
+}
+
+// weakened returns an evaluator for a graph in which agents may know too little at the late points.
+func (c *Checker) weakened(graph *symbolic.Graph, late bdd.Func, horizon int) *Evaluator {
 	e := c.NewEvaluator(graph, c.Base)
 	e.weakening = &weakening{
 		catalogue: c.catalogue,
@@ -61,23 +117,30 @@ func (c *Checker) refuteBy(f *ir.Formula, d demands, horizon int) *ir.Formula {
 		late:      &ir.Formula{Op: ir.Atom, Atom: &ir.Expr{}},
 		forms:     map[Claim]*ir.Formula{},
 		certain:   map[entryClaim]bool{},
+		ignorance: map[*ir.Formula]bool{},
 	}
 	e.propositions[c.Of(e.weakening.late)] = late
+	return e
+}
+
+// refutation returns the weaker form of f if that fails, and else nil.
+func (e *Evaluator) refutation(f *ir.Formula) *ir.Formula {
 	weaker := e.weakening.form(Claim{f, false})
-	if !e.somewhere(weaker, false, graph.Init) {
+	if !e.somewhere(weaker, false, e.Graph.Init) {
 		return nil
 	}
-	c.refuted[weaker] = e
+	e.refuted[weaker] = e
 	return weaker
 }
 
 // A weakening rewrites formulas for a graph that tracks perfect recall up to a horizon.
 type weakening struct {
 	*catalogue
-	horizon int
-	late    *ir.Formula // true after the horizon
-	forms   map[Claim]*ir.Formula
-	certain map[entryClaim]bool
+	horizon   int         // no failure is missed up to this time
+	late      *ir.Formula // true after the horizon
+	forms     map[Claim]*ir.Formula
+	certain   map[entryClaim]bool
+	ignorance map[*ir.Formula]bool // the forms of claims that something is not known
 }
 
 type entryClaim struct {
@@ -119,6 +182,7 @@ func (w *weakening) rewrite(c Claim) *ir.Formula {
 		weaker = Derive(ir.And, weaker, changed.Args[0])
 	}
 	weaker.Text = f.Text
+	w.ignorance[weaker] = true
 	return weaker
 }
 
@@ -126,6 +190,11 @@ func (w *weakening) rewrite(c Claim) *ir.Formula {
 func (e *Evaluator) Certain(c Claim) bool {
 	info := e.Of(c.Formula)
 	return !info.Open() && (e.weakening == nil || !info.Epistemic || e.weakening.certain[entryClaim{info, c.Value}])
+}
+
+// StandsForKnowledge reports whether a Boolean formula is the weaker form of a knowledge operator.
+func (e *Evaluator) StandsForKnowledge(f *ir.Formula) bool {
+	return e.weakening != nil && e.weakening.ignorance[f]
 }
 
 // Sees reports whether the evaluator would find any failure that there is at a time.

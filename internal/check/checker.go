@@ -83,7 +83,7 @@ func (c *Checker) Check(ctx context.Context, spec *ir.Spec) (Result, error) {
 	phase := "spec " + spec.Name
 	err := c.Run(ctx, phase, func() {
 		c.RejectFatal(spec.Hazards)
-		result.Verdict, result.Decisive = c.decideOrRefute(spec)
+		result.Verdict, result.Decisive = c.decideSpec(spec)
 	})
 	if _, faulty := errors.AsType[ir.Diagnostics](err); faulty {
 		return result, err

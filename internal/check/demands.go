@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
 )
 
 // demands is what the knowledge operators of a formula need from a view.
@@ -42,6 +43,14 @@ func (c *catalogue) demandsOf(f *ir.Formula) demands {
 		return d
 	}
 	return visit(f)
+}
+
+// lastTime is the latest at which a knowledge operator is evaluated.
+func (d *demands) lastTime() int {
+	if d.unbounded != nil {
+		return symbolic.Forever
+	}
+	return d.horizon
 }
 
 func (d *demands) merge(other demands) {

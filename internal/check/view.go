@@ -14,64 +14,67 @@ import (
 // at the initial points. It stops with the reason if there is none.
 func (c *Checker) EvaluatorFor(f *ir.Formula, view ir.View) *Evaluator {
 	d := c.demandsOf(f)
-	g := c.Base.Graph
+	uniform := c.Uniform() && c.Of(f).strategic
 	switch {
 	case c.refuted[f] != nil:
 		return c.refuted[f]
 	case f.Unfair:
 		return c.Unfair()
-	case view != ir.Observational && c.Uniform() && c.Of(f).strategic:
+	case uniform && view != ir.Observational:
 		bdd.Stop(errors.New("uniform strategies have no memory, so they are decided only under the observational view"))
+	case uniform && symbolic.HasComputedView(c.System.Agents...):
+		return c.showingAll()
 	case view == ir.Observational || len(d.observers) == 0:
 		return c.Base
-	case symbolic.HasComputedView(slices.Concat(d.observers...)...):
-		bdd.Stop(errors.New("what an agent knows from a computed view is decided only under the observational view"))
-	case view == ir.Clock && d.unbounded != nil:
-		return c.view("clock", g.Clocked)
 	case view == ir.Clock:
-		return c.recording(demands{horizon: d.horizon})
-	case d.unbounded == nil && d.nested == nil:
-		return c.cheaperRecall(d)
-	case d.unbounded == nil:
-		return c.recording(d)
-	case d.nested != nil:
+		return c.clocked(d)
+	case d.nested == nil:
+		return c.cheapestRecall(f, d)
+	case d.unbounded != nil:
 		bdd.Stop(d.obstacle())
 	}
-	return c.believing(d)
+	return c.recording(d)
 }
 
-func (c *Checker) recording(d demands) *Evaluator {
-	key := fmt.Sprint("records to ", d.horizon, d.observers)
-	return c.view(key, func() *symbolic.Graph {
-		g, _ := c.Base.Graph.Recorded(d.horizon, slices.Concat(d.observers...))
-		return g
+// showingAll returns the evaluator in which strategies can depend on what agents compute from the state.
+func (c *Checker) showingAll() *Evaluator {
+	e := c.view("shown", func() *symbolic.Graph { return c.Base.Graph.Showing(c.System.Agents) })
+	e.Base = nil
+	return e
+}
+
+// observed returns the graph that has bits for all that the observers see, and a name for it.
+func (c *Checker) observed(d demands) (g *symbolic.Graph, name string) {
+	agents := slices.Concat(d.observers...)
+	agents = slices.DeleteFunc(agents, func(a *ir.Agent) bool { return !symbolic.HasComputedView(a) })
+	if len(agents) == 0 {
+		return c.Base.Graph, ""
+	}
+	name = fmt.Sprint("shown ", c.groupKey(agents))
+	return c.view(name, func() *symbolic.Graph { return c.Base.Graph.Showing(agents) }).Graph, name
+}
+
+func (c *Checker) clocked(d demands) *Evaluator {
+	g, name := c.observed(d)
+	if d.unbounded != nil {
+		return c.view("clock "+name, g.Clocked)
+	}
+	return c.view(fmt.Sprint("clock to ", d.horizon, name), func() *symbolic.Graph {
+		timed, _ := g.Recorded(d.horizon, nil)
+		return timed
 	})
 }
 
-func (c *Checker) believing(d demands) *Evaluator {
-	return c.view(fmt.Sprint("beliefs ", d.observers), func() *symbolic.Graph { return c.Base.Graph.Believing(d.observers) })
-}
-
-// cheaperRecall tries both methods in turn with a growing budget. Records suit
-// wide observations over a few steps, and beliefs narrow ones over many.
-func (c *Checker) cheaperRecall(d demands) *Evaluator {
-	key := fmt.Sprint("recall to ", d.horizon, d.observers)
-	methods := []func(demands) *Evaluator{c.recording, c.believing}
-	if c.Manager.Stressed() {
-		slices.Reverse(methods)
-	}
-	for turn, budget := 0, int64(8_000_000); c.views[key] == nil; turn++ {
-		method := methods[turn%len(methods)]
-		switch err := bdd.Try(func() { c.Manager.Within(budget, func() { c.views[key] = method(d) }) }); {
-		case errors.Is(err, symbolic.ErrBeliefs):
-			c.views[key] = c.recording(d)
-		case err != nil:
-			bdd.Stop(err)
-		case turn%len(methods) == len(methods)-1:
-			budget *= 4
+// groupKey tells groups apart. Their names may not.
+func (c *Checker) groupKey(groups ...[]*ir.Agent) string {
+	var key []byte
+	for _, group := range groups {
+		for _, agent := range group {
+			key = fmt.Append(key, number(c.agents, agent), ",")
 		}
+		key = append(key, ';')
 	}
-	return c.views[key]
+	return string(key)
 }
 
 // pieces splits a conjunction, also below AG, if it needs the beliefs of several

@@ -118,6 +118,9 @@ func (x *explainer) justify(r *run, at int, c check.Claim) {
 	r.justified[stepClaim{at, c.Formula}] = true
 	f := x.ToCTL(c.Formula)
 	if f.Op.IsBoolean() {
+		if x.StandsForKnowledge(f) {
+			r.state(at, Fact{f, c.Value})
+		}
 		x.justifyOperands(r, at, c)
 		return
 	}

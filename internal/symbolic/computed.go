@@ -88,7 +88,7 @@ func (s *Structure) Distinct(set bdd.Func, vars ...*ir.Var) *big.Int {
 // some point of a set. It may include points that are not the graph's.
 func (g *Graph) Alike(set bdd.Func, agents ...*ir.Agent) bdd.Func {
 	s := g.structure
-	if !HasComputedView(agents...) {
+	if g.memory != nil || !HasComputedView(agents...) {
 		return set.Project(s.m.Cube(g.Observed(agents...), nil))
 	}
 	var vars []*ir.Var
@@ -99,7 +99,7 @@ func (g *Graph) Alike(set bdd.Func, agents ...*ir.Agent) bdd.Func {
 }
 
 // HasComputedView reports whether one of the agents observes something that is no part
-// of the state. What such an agent remembers cannot be tracked.
+// of the state.
 func HasComputedView(agents ...*ir.Agent) bool {
 	return slices.ContainsFunc(agents, func(a *ir.Agent) bool { return slices.ContainsFunc(a.Observes, isDerived) })
 }

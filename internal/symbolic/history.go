@@ -48,8 +48,26 @@ func (g *Graph) Recorded(horizon int, recalling []*ir.Agent) (recorded *Graph, l
 	return recorded, clock.is(later)
 }
 
-// changing returns those of the bits that some event writes. There is no need
-// to remember the others.
+// Showing returns a graph whose points also have the bits of all that the agents observe
+// and that is computed from the state. It can then be remembered like any other observation.
+func (g *Graph) Showing(agents []*ir.Agent) *Graph {
+	s := g.structure
+	var observed []*ir.Var
+	for _, agent := range agents {
+		observed = append(observed, agent.Observes...)
+	}
+	link, bits := s.link(observed)
+	if len(bits) == 0 {
+		return g
+	}
+	writes := s.m.Cube(bits, nil)
+	shown := g.With(Monitor{Bits: bits, After: &bdd.Relation{Pairs: link.ToNext(writes), Writes: writes}})
+	shown.Init, shown.Points = g.Init.And(link), g.Points.And(link)
+	shown.reachable, shown.Endless = nil, g.Endless
+	return shown
+}
+
+// changing returns those of the bits that a step may change. There is no need to remember the others.
 func (s *Structure) changing(bits []bdd.Bit) []bdd.Bit {
 	writable := map[bdd.Bit]bool{}
 	for _, event := range s.pruned {
@@ -57,7 +75,8 @@ func (s *Structure) changing(bits []bdd.Bit) []bdd.Bit {
 			writable[b] = true
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(bits), func(b bdd.Bit) bool { return !writable[b] })
+	isFixed := func(b bdd.Bit) bool { return !writable[b] && s.varOf[b] != nil && s.System.Listing == nil }
+	return slices.DeleteFunc(slices.Clone(bits), isFixed)
 }
 
 // copies is the relation that gives each target the present value of its source.

@@ -1,0 +1,121 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"ctlk/internal/bdd"
+	"ctlk/internal/ir"
+	"ctlk/internal/symbolic"
+)
+
+// cheapestRecall tries each way to track perfect recall in turn, with a growing budget. Records suit wide
+// observations over a few steps. Beliefs suit many steps: as diagrams if there are few
+// for each observation, and listed if the states are few.
+func (c *Checker) cheapestRecall(f *ir.Formula, d demands) *Evaluator {
+	operators := c.knowledgeIn(f)
+	key := fmt.Sprint("recall ", d.lastTime(), c.groupKey(d.observers...))
+	for _, operator := range operators {
+		key += fmt.Sprint(" ", c.Of(operator).id)
+	}
+	methods := []func() *Evaluator{
+		func() *Evaluator { return c.believing(d) },
+		func() *Evaluator { return c.believingListed(d, operators) },
+	}
+	if d.unbounded == nil {
+		methods = slices.Insert(methods, 0, func() *Evaluator { return c.recording(d) })
+	}
+	if c.Manager.Stressed() {
+		first := c.options.Stress % len(methods)
+		methods = slices.Concat(methods[first:], methods[:first])
+	}
+	if c.views[key] == nil {
+		c.views[key] = c.firstToFinish(methods)
+	}
+	return c.views[key]
+}
+
+// firstToFinish drops each method that finds too many beliefs, and gives the last one all the time that it needs.
+func (c *Checker) firstToFinish(methods []func() *Evaluator) (found *Evaluator) {
+	for budget := int64(1_000_000); len(methods) > 1; budget *= 4 {
+		var left []func() *Evaluator
+		for _, method := range methods {
+			err := bdd.Try(func() { c.Manager.Within(budget, func() { found = method() }) })
+			switch {
+			case found != nil:
+				return found
+			case err == nil:
+				left = append(left, method)
+			case !errors.Is(err, symbolic.ErrBeliefs):
+				bdd.Stop(err)
+			}
+		}
+		methods = left
+	}
+	if len(methods) == 0 {
+		bdd.Stop(symbolic.ErrBeliefs)
+	}
+	return methods[0]()
+}
+
+func (c *Checker) recording(d demands) *Evaluator {
+	g, _ := c.observed(d)
+	return c.view(fmt.Sprint("records to ", d.horizon, " ", c.groupKey(d.observers...)), func() *symbolic.Graph {
+		recorded, _ := g.Recorded(d.horizon, slices.Concat(d.observers...))
+		return recorded
+	})
+}
+
+func (c *Checker) believing(d demands) *Evaluator {
+	g, _ := c.observed(d)
+	key := fmt.Sprint("beliefs to ", d.lastTime(), " ", c.groupKey(d.observers...))
+	return c.view(key, func() *symbolic.Graph { return g.Believing(d.observers, d.lastTime()) })
+}
+
+// believingListed returns an evaluator that is right only about some knowledge operators.
+func (c *Checker) believingListed(d demands, operators []*ir.Formula) *Evaluator {
+	g, _ := c.observed(d)
+	var questions []symbolic.Question
+	for _, group := range d.observers {
+		questions = append(questions, symbolic.Question{Group: group, Doubts: c.doubts(group, operators)})
+	}
+	return c.NewEvaluator(g.BelievingListed(questions, d.lastTime()), c.Base)
+}
+
+// doubts returns the states that each of the operators asks a group to rule out.
+// It is nil if one of them asks about more than states.
+func (c *Checker) doubts(group []*ir.Agent, operators []*ir.Formula) (sets []bdd.Func) {
+	for _, f := range operators {
+		for _, o := range c.Base.Observers(f) {
+			if !slices.Equal(o.Agents, group) {
+				continue
+			}
+			if known := c.Of(f.Args[0]); known.Epistemic || known.Open() {
+				return nil
+			}
+			sets = append(sets, c.Base.Where(f.Args[0], false, c.Base.Graph.Points).And(o.Member))
+		}
+	}
+	return sets
+}
+
+// knowledgeIn returns the different knowledge operators of a formula.
+func (c *catalogue) knowledgeIn(f *ir.Formula) (operators []*ir.Formula) {
+	seen := map[*Entry]bool{}
+	var visit func(*ir.Formula)
+	visit = func(f *ir.Formula) {
+		if seen[c.Of(f)] || !c.Of(f).Epistemic {
+			return
+		}
+		seen[c.Of(f)] = true
+		if f.Op.IsEpistemic() {
+			operators = append(operators, f)
+		}
+		for _, arg := range f.Args {
+			visit(arg)
+		}
+	}
+	visit(f)
+	return operators
+}
