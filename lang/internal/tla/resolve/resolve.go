@@ -75,6 +75,11 @@ func Load(source *ir.Source, options Options) (*Root, error) {
 	if err := r.load(module); err != nil {
 		return nil, err
 	}
+	for _, m := range r.parsed {
+		if m.Doubt.Pos.Source != nil {
+			r.model.Notes = append(r.model.Notes, m.Doubt)
+		}
+	}
 	r.orderStrings(settings)
 	r.build(module, settings)
 	if r.untranslated.Source != nil && (len(r.errs) > 0 || r.model.Next == nil) {

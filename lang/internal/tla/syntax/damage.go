@@ -12,7 +12,11 @@ import (
 // indentation or its ASCII. The syntax error that follows is far from the cause,
 // so these functions look for the cause.
 
-const useOriginal = "use the original .tla file"
+const (
+	useOriginal     = "use the original .tla file"
+	indentationLost = "the indentation after each line break seems to be lost, and bulleted lists need it: " +
+		"restore it, or " + useOriginal
+)
 
 var typesetHeader = regexp.MustCompile(`(?im)^[^\w\n]*module\b`)
 
@@ -43,8 +47,7 @@ func explainDamage(source *ir.Source, start int, err error) error {
 		found[0].Message += "; the line breaks of this module seem to be lost, and bulleted lists need them: " +
 			"restore them, or " + useOriginal
 	case lostIndentation(text):
-		found[0].Message += "; the indentation after each line break seems to be lost, and bulleted lists need it: " +
-			"restore it, or " + useOriginal
+		found[0].Message += "; " + indentationLost
 	}
 	return found
 }

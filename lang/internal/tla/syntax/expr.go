@@ -1,6 +1,10 @@
 package syntax
 
-import "ctlk/internal/ir"
+import (
+	"cmp"
+
+	"ctlk/internal/ir"
+)
 
 func (p *parser) expr() *Node { return p.operand("", precedence{}) }
 
@@ -61,6 +65,9 @@ func (p *parser) list() *Node {
 		items = append(items, p.expr())
 	}
 	p.bullet, p.inList = outer, wasInList
+	if p.token.column == 0 && first.column > 0 && p.token.is(first.Text) {
+		p.stray = cmp.Or(p.stray, p.here())
+	}
 	n := p.node(Junction, pos, first.Text, items...)
 	n.enclosed = true
 	return n

@@ -37,6 +37,9 @@ func parseFrom(source *ir.Source, offset int) (m *Module, err error) {
 	p := newParser(source, offset)
 	p.module(p.file)
 	p.file.end = p.here()
+	if p.stray.Source != nil && lostIndentation(source.Text[offset:]) {
+		p.file.Doubt = ir.Diagnostic{Pos: p.stray, Message: "this is not an item of the list before it; " + indentationLost}
+	}
 	return p.file, nil
 }
 

@@ -16,6 +16,7 @@ type parser struct {
 	inList bool
 	depth  int
 	nodes  int
+	stray  ir.Pos  // a bullet at the start of a line, just after a list that is further right
 	file   *Module // collects what covers the whole file
 }
 

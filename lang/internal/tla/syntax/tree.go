@@ -14,10 +14,11 @@ type Module struct {
 	Units   []*Unit
 
 	// These cover the whole file, and are set only in its outermost module.
-	Imports []Word   // the modules named by EXTENDS and INSTANCE
-	Words   []string // the identifiers, in order
-	Strings []string // the string literals, in order
-	PlusCal ir.Pos   // an algorithm that has no translation, if there is one
+	Imports []Word        // the modules named by EXTENDS and INSTANCE
+	Words   []string      // the identifiers, in order
+	Strings []string      // the string literals, in order
+	PlusCal ir.Pos        // an algorithm that has no translation, if there is one
+	Doubt   ir.Diagnostic // that the layout is damaged, although it parses; it may be nowhere
 	end     ir.Pos
 }
 
