@@ -30,6 +30,7 @@ type Expr struct {
 	Args  []*Expr
 
 	Value value.Value
+	Text  string // the name by which a Literal was written, if any
 	Var   *Variable
 	Name  *Name
 	Def   *Def

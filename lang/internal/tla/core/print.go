@@ -1,9 +1,14 @@
 package core
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
+
+	"ctlk/lang/internal/tla/syntax"
+	"ctlk/lang/internal/tla/value"
 )
 
 // String returns e in TLA+ notation, on one line. Definitions are not shown.
@@ -14,7 +19,7 @@ func (e *Expr) String() string {
 	}
 	switch e.Op {
 	case Literal:
-		return e.Value.String()
+		return cmp.Or(e.Text, e.Value.String())
 	case Var:
 		return e.Var.Name
 	case Mapped, Let:
@@ -41,7 +46,7 @@ func (e *Expr) String() string {
 func (e *Expr) binder(args []string) string {
 	body := args[len(args)-1]
 	if e.Op == Except {
-		return fmt.Sprintf("[%s EXCEPT ![%s] = %s]", args[0], strings.Join(args[1:len(args)-1], "]["), body)
+		return fmt.Sprintf("[%s EXCEPT !%s = %s]", args[0], e.path(args), body)
 	}
 	bounds := make([]string, len(e.Binds))
 	for i, name := range e.Binds {
@@ -62,6 +67,28 @@ func (e *Expr) binder(args []string) string {
 	return e.Op.String() + " " + bound + " : " + body
 }
 
+func (e *Expr) path(args []string) string {
+	var path strings.Builder
+	for i := 1; i < len(args)-1; i++ {
+		if field := e.Args[i].field(); field != "" {
+			path.WriteString("." + field)
+		} else {
+			path.WriteString("[" + args[i] + "]")
+		}
+	}
+	return path.String()
+}
+
+var identifier = regexp.MustCompile(`^[A-Za-z]\w*$`)
+
+// field returns the text of a string literal that can follow a dot, or "".
+func (e *Expr) field() string {
+	if e.Op != Literal || e.Text != "" || e.Value.Kind() != value.KindString {
+		return ""
+	}
+	return identifier.FindString(e.Value.Text())
+}
+
 func (e *Expr) operation(args []string) string {
 	switch e.Op {
 	case SetOf:
@@ -75,6 +102,9 @@ func (e *Expr) operation(args []string) string {
 	case RecordSet:
 		return e.record(args, " : ")
 	case Apply:
+		if field := e.Args[1].field(); field != "" {
+			return e.operand(args, 0) + "." + field
+		}
 		return e.operand(args, 0) + "[" + args[1] + "]"
 	case Prime:
 		return e.operand(args, 0) + "'"
@@ -108,21 +138,44 @@ func (op Op) named() bool {
 	return strings.IndexFunc(op.String(), unicode.IsLower) >= 0 && op.String()[0] != '\\'
 }
 
-// operand returns the text of an operand, in brackets unless it needs none anywhere.
+// operand returns the text of an operand, in parentheses if it needs them.
 func (e *Expr) operand(args []string, i int) string {
 	arg := e.Args[i]
 	for arg.Op == Mapped || arg.Op == Let {
 		arg = arg.Args[0]
 	}
-	switch arg.Op {
-	case Literal, Var, Bound, Call, Filter, Image, Function, Except, SetOf, Tuple, Record, Apply, Prime,
-		BoxAction, AngleAction, WeakFair, StrongFair:
-		return args[i]
-	}
-	if arg.Op.named() {
+	if arg.standsAlone() || bindsWithin(e.Op, arg.Op, i) {
 		return args[i]
 	}
 	return "(" + args[i] + ")"
+}
+
+func (e *Expr) standsAlone() bool {
+	switch e.Op {
+	case Literal, Var, Bound, Call, Filter, Image, Function, Except, SetOf, Tuple, Record, RecordSet, FunctionSet,
+		Apply, Prime, BoxAction, AngleAction, WeakFair, StrongFair:
+		return true
+	}
+	return e.Op.named()
+}
+
+// bindsWithin reports whether inner needs no parentheses as an operand of outer.
+func bindsWithin(outer, inner Op, operand int) bool {
+	around, within := syntax.PrecedenceOf(outer.symbol()), syntax.PrecedenceOf(inner.symbol())
+	if outer.logicalPrefix() {
+		return inner.logicalPrefix() // ~x = y is right, but misleads
+	}
+	leftOfItself := outer == inner && operand == 0 && around.Associative && outer != Product
+	return around.High > 0 && (within.Low > around.High || leftOfItself)
+}
+
+func (op Op) logicalPrefix() bool { return op == Not || op == Always || op == Eventually }
+
+func (op Op) symbol() string {
+	if op == Negate {
+		return "-."
+	}
+	return op.String()
 }
 
 func applied(name string, args []string) string {

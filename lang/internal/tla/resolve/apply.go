@@ -136,6 +136,7 @@ func (r *resolver) argument(n *syntax.Node, arity int, s scope) *core.Expr {
 	if arity == 0 {
 		return r.expr(n, s)
 	}
+	n = s.placed(n)
 	if n.Kind == syntax.Lambda && len(n.Params) == arity {
 		return operator(r.define("LAMBDA", n.Pos, n.Params, n.Args[0], s), n.Pos)
 	}

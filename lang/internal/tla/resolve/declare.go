@@ -44,7 +44,10 @@ func (r *resolver) importModule(name syntax.Word, c *context, from scope) scope 
 	if sub := from.find(submoduleKey(name.Text)); sub != nil {
 		return r.declareModule(sub.unit.Inner, c, sub.in)
 	}
-	m := r.modules[name.Text]
+	m, sought := r.modules[name.Text]
+	if !sought {
+		fail(name.Pos, "a formula can instantiate only the modules that the model uses")
+	}
 	if m == nil {
 		fail(name.Pos, "there is no module %s: put %[1]s.tla beside the root module, or name its directory or jar with -I%s",
 			name.Text, ir.Suggest(name.Text, builtInNames()))
@@ -73,7 +76,10 @@ func (r *resolver) importSymbol(sym *symbol, s scope, at ir.Pos, local bool) {
 
 func (s scope) introduce(sym *symbol, local bool) {
 	old := s.own(sym.Text).symbol
-	if old != nil && old != sym && !old.builtIn {
+	if old == sym {
+		return // two modules that are extended together may both declare it
+	}
+	if old != nil && !old.builtIn {
 		fail(sym.Pos, "%s is already defined, at %s", sym.Text, old.Pos)
 	}
 	sym.builtIn = s.context.builtIn

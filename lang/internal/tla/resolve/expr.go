@@ -31,14 +31,19 @@ func (r *resolver) expr(n *syntax.Node, s scope) *core.Expr {
 	if r.depth > maxDepth {
 		fail(n.Pos, "this expands to over %d levels, which is the limit", maxDepth)
 	}
-	if s.caller.Source != nil {
-		moved := *n
-		moved.Pos = s.caller
-		n = &moved
-	}
-	e := r.construct(n, s)
+	e := r.construct(s.placed(n), s)
 	r.depth--
 	return e
+}
+
+// placed returns n where its errors are to be reported.
+func (s scope) placed(n *syntax.Node) *syntax.Node {
+	if s.caller.Source == nil {
+		return n
+	}
+	moved := *n
+	moved.Pos = s.caller
+	return &moved
 }
 
 func (r *resolver) construct(n *syntax.Node, s scope) *core.Expr {

@@ -34,8 +34,10 @@ func (sym *symbol) through(instance *syntax.Unit) *symbol {
 
 func literalSymbol(name string, v value.Value) *symbol {
 	return &symbol{
-		Word:  syntax.Word{Text: name},
-		apply: func(pos ir.Pos, _ []*core.Expr) *core.Expr { return core.Constant(v, pos) },
+		Word: syntax.Word{Text: name},
+		apply: func(pos ir.Pos, _ []*core.Expr) *core.Expr {
+			return &core.Expr{Op: core.Literal, Pos: pos, Value: v, Text: name}
+		},
 	}
 }
 

@@ -58,7 +58,7 @@ func (r *resolver) applySections(source *ir.Source, sections map[string][]config
 	single := func(keyword string, highest core.Level) *core.Expr {
 		list := formulas(keyword, highest)
 		if len(list) > 1 {
-			r.errs.Add(wordAt(source, sections[keyword][1]).Pos, keyword+" takes one name; is this a misspelt keyword?")
+			r.errs.Add(wordAt(source, sections[keyword][1]).Pos, keyword+" takes one name")
 		}
 		if len(list) == 0 {
 			return nil

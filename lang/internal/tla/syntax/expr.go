@@ -6,20 +6,20 @@ import (
 	"ctlk/internal/ir"
 )
 
-func (p *parser) expr() *Node { return p.operand("", precedence{}) }
+func (p *parser) expr() *Node { return p.operand("", Precedence{}) }
 
 // operand parses what an operator applies to on its right: everything that binds more tightly.
-func (p *parser) operand(of string, outer precedence) *Node {
+func (p *parser) operand(of string, outer Precedence) *Node {
 	p.descend()
 	defer p.ascend()
 	left := p.prefixed()
 	for isInfix(p.symbol()) {
 		symbol := p.symbol()
 		inner := infixes[symbol]
-		if inner.high < outer.low || symbol == of && inner.associative {
+		if inner.High < outer.Low || symbol == of && inner.Associative {
 			break
 		}
-		if inner.low <= outer.high {
+		if inner.Low <= outer.High {
 			fail(p.here(), "%s and %s need parentheses, since neither binds more tightly than the other", of, symbol)
 		}
 		pos := p.word().Pos

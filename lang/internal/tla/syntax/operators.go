@@ -1,24 +1,27 @@
 package syntax
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
-// A precedence is a range. Of two operators whose ranges overlap, neither binds
+// A Precedence is a range. Of two operators whose ranges overlap, neither binds
 // more tightly, and they need parentheses unless they are one associative operator.
-type precedence struct {
-	low, high   int
-	associative bool
+type Precedence struct {
+	Low, High   int
+	Associative bool
 }
 
 // The ranges are those of Specifying Systems, times ten. The prefix operators on
 // sets lie just above \cup, since SANY accepts SUBSET S \cup T.
 var (
-	prefixes = table(map[string]precedence{
+	prefixes = table(map[string]Precedence{
 		"~":                       {40, 40, false},
 		"ENABLED UNCHANGED [] <>": {40, 150, false},
 		"SUBSET UNION DOMAIN":     {85, 85, false},
 		"- -.":                    {120, 120, false},
 	})
-	infixes = table(map[string]precedence{
+	infixes = table(map[string]Precedence{
 		"=>":          {10, 10, false},
 		"<=> ~> -+->": {20, 20, false},
 		`/\ \/`:       {30, 30, true},
@@ -66,8 +69,8 @@ var (
 		ℕ Nat  ℤ Int  ℝ Real`)
 )
 
-func table(rows map[string]precedence) map[string]precedence {
-	t := map[string]precedence{}
+func table(rows map[string]Precedence) map[string]Precedence {
+	t := map[string]Precedence{}
 	for symbols, p := range rows {
 		for symbol := range strings.FieldsSeq(symbols) {
 			t[symbol] = p
@@ -92,9 +95,12 @@ func pairs(text string) map[string]string {
 	return m
 }
 
-func isPrefix(text string) bool { return prefixes[text].low > 0 }
+// PrecedenceOf returns that of an infix or prefix operator, and zero for any other text.
+func PrecedenceOf(symbol string) Precedence { return cmp.Or(infixes[symbol], prefixes[symbol]) }
 
-func isInfix(text string) bool { return infixes[text].low > 0 }
+func isPrefix(text string) bool { return prefixes[text].Low > 0 }
+
+func isInfix(text string) bool { return infixes[text].Low > 0 }
 
 func isOperator(text string) bool { return isInfix(text) || isPrefix(text) || postfixes[text] }
 
