@@ -26,10 +26,14 @@ func computed(compute func() value.Value) *operand { return &operand{compute: co
 // lazily returns code that is compiled when it first runs.
 func lazily(compile func() *operand) *operand {
 	o := &operand{}
+	var code *operand
 	o.compute = func() value.Value {
-		code := compile()
-		*o = *code
-		return code.get()
+		if code == nil {
+			code = compile()
+		}
+		v := code.get()
+		*o = *code // only now, as that may be lazy too
+		return v
 	}
 	return o
 }

@@ -27,6 +27,7 @@ type Interpreter struct {
 	top       *binding // the empty scope
 	summaries map[*core.Expr]*summary
 	domains   value.Table
+	entries   int // of all memos
 
 	work, pollAt int64
 	read         uint64
@@ -117,6 +118,13 @@ func (in *Interpreter) CompileWith(e *core.Expr, names []*core.Name) *Compiled {
 	return c
 }
 
+// top returns the site of the whole expression.
+func (c *Compiled) top() site {
+	s := c.site
+	s.inputs = s.needs(c.expr).inputs()
+	return s
+}
+
 func (c *Compiled) load(now, next core.State, args []value.Value) {
 	c.in.now.load(now)
 	c.in.next.load(next)
@@ -130,7 +138,7 @@ func (c *Compiled) load(now, next core.State, args []value.Value) {
 func (c *Compiled) Eval(now, next core.State, args ...value.Value) (result value.Value, err error) {
 	defer c.in.leave(c.in.enter(c.expr.Pos), &err)
 	if c.value == nil {
-		c.value = c.site.value(c.expr)
+		c.value = c.top().value(c.expr)
 	}
 	c.load(now, next, args)
 	return c.value.get(), nil
@@ -140,7 +148,7 @@ func (c *Compiled) Eval(now, next core.State, args ...value.Value) (result value
 func (c *Compiled) Holds(now, next core.State, args ...value.Value) (holds bool, err error) {
 	defer c.in.leave(c.in.enter(c.expr.Pos), &err)
 	if c.test == nil {
-		c.test = c.site.test(c.expr)
+		c.test = c.top().test(c.expr)
 	}
 	c.load(now, next, args)
 	return c.test(), nil
@@ -151,7 +159,7 @@ func (c *Compiled) Holds(now, next core.State, args ...value.Value) (holds bool,
 func (c *Compiled) Changes(now core.State, yield func(next core.State) bool) (err error) {
 	defer c.in.leave(c.in.enter(c.expr.Pos), &err)
 	if c.successors == nil {
-		c.successors = c.generator(c.site, c.in.next, "a step of this action gives %s' no value")
+		c.successors = c.generator(c.top(), c.in.next, "a step of this action gives %s' no value")
 	}
 	c.load(now, nil, nil)
 	c.yield = yield
@@ -176,7 +184,7 @@ func (c *Compiled) Successors(now core.State, yield func(next core.State) bool) 
 func (c *Compiled) Initial(yield func(core.State) bool) (err error) {
 	defer c.in.leave(c.in.enter(c.expr.Pos), &err)
 	if c.initial == nil {
-		s := c.site
+		s := c.top()
 		s.next = nil
 		c.initial = c.generator(s, c.in.now, "the initial predicate gives %s no value")
 	}

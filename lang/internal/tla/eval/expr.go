@@ -17,10 +17,19 @@ func (s site) value(e *core.Expr) *operand {
 	}
 	n := s.needs(e)
 	if !s.worthKeeping(n) {
-		return s.compute(e)
+		return s.recall(e, n)
 	}
 	s.rank = n.rank
-	return s.kept(n, s.compute(e))
+	return s.kept(n, s.recall(e, n))
+}
+
+// recall is like compute, with a memo if that may pay.
+func (s site) recall(e *core.Expr, n needs) *operand {
+	if !s.worthRemembering(n) {
+		return s.compute(e)
+	}
+	s.inputs = n.inputs()
+	return s.remembered(n, s.compute(e))
 }
 
 func (s site) values(exprs []*core.Expr) []*operand {
@@ -185,6 +194,10 @@ func (s site) operation(e *core.Expr) *operand {
 		}
 	case core.Add, core.Subtract:
 		return s.sum(e)
+	case core.Union, core.Difference:
+		if e.Args[1].Op == core.SetOf && len(e.Args[1].Args) == 1 {
+			return s.oneElement(e)
+		}
 	}
 	operands := s.values(e.Args)
 	return computed(func() value.Value {
@@ -207,6 +220,21 @@ func (s site) sum(e *core.Expr) *operand {
 		}
 		in.at = e.Pos
 		return in.strict(e.Op, []value.Value{a, b})
+	})
+}
+
+// oneElement compiles S \cup {x} or S \ {x}.
+func (s site) oneElement(e *core.Expr) *operand {
+	in, l, element := s.in, s.loop(e.Args[0], nil), s.value(e.Args[1].Args[0])
+	change := value.Remove
+	if e.Op == core.Union {
+		change = value.Insert
+	}
+	return computed(func() value.Value {
+		set, x := l.domain(), element.get()
+		in.at = e.Pos
+		in.spend(2 + len(set.Results())/4)
+		return change(set, x)
 	})
 }
 

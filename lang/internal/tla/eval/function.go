@@ -31,7 +31,7 @@ func (s site) apply(e *core.Expr) *operand {
 	if inner, f, named := s.written(e.Args[0]); f != nil {
 		return s.applyWritten(e, inner, f, named)
 	}
-	function, k := s.value(e.Args[0]), &selector{in: s.in, expr: e, key: s.value(e.Args[1])}
+	function, k := s.value(e.Args[0]), &selector{in: s.in, expr: e, key: s.probe(e.Args[1])}
 	return computed(func() value.Value {
 		f, key := function.get(), k.key.get()
 		if f.HasKeyAt(k.last, key) {
@@ -153,7 +153,7 @@ func (s site) except(e *core.Expr) *operand {
 		return replacement.get()
 	}
 	for i := len(e.Args) - 2; i > 0; i-- {
-		k, below := &selector{in: in, expr: e.Args[i], key: s.value(e.Args[i])}, update
+		k, below := &selector{in: in, expr: e.Args[i], key: s.probe(e.Args[i])}, update
 		update = func(f value.Value) value.Value {
 			i := k.index(f, k.key.get())
 			if i < 0 {
@@ -187,6 +187,28 @@ func (s site) record(e *core.Expr) *operand {
 		in.work += 2
 		return value.Function(domain, in.pop(base))
 	})
+}
+
+// probe compiles an expression whose value is only sought, before anything else is evaluated.
+func (s site) probe(e *core.Expr) *operand {
+	if !s.isProbe(e) {
+		return s.value(e)
+	}
+	domain, exprs := value.Interval(1, int64(len(e.Args))), e.Args
+	if e.Op == core.Record {
+		domain, exprs = fields(e)
+	}
+	in, results := s.in, s.values(exprs)
+	probe := value.NewProbe(value.Function(in.domain(domain), domain.Elems()))
+	return computed(func() value.Value {
+		base := in.push(results)
+		in.at = e.Pos
+		return probe.Function(in.pop(base))
+	})
+}
+
+func (s site) isProbe(e *core.Expr) bool {
+	return (e.Op == core.Tuple || e.Op == core.Record) && !s.worthKeeping(s.needs(e))
 }
 
 // domain returns one object for all equal sets of fields, so that records compare quickly.

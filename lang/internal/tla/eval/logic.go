@@ -10,7 +10,7 @@ func (s site) test(e *core.Expr) test {
 	s.nesting++
 	n := s.needs(e)
 	switch {
-	case s.worthKeeping(n), s.thunk(e) != nil:
+	case s.worthKeeping(n), s.worthRemembering(n), s.thunk(e) != nil:
 	case e.Op == core.Let, isCall(e) && !s.operator(e).def.Recursive:
 		inner, body, _ := s.step(e)
 		if n.size >= largeSize {
@@ -56,8 +56,7 @@ func (s site) connective(e *core.Expr) test {
 	case core.Less, core.LessEq, core.Greater, core.GreaterEq:
 		return s.comparison(e)
 	case core.In, core.NotIn:
-		element, contains, want := s.value(e.Args[0]), s.member(e.Args[1]), e.Op == core.In
-		return func() bool { return contains(element.get()) == want }
+		return s.membership(e)
 	case core.SubsetEq:
 		return s.subset(e)
 	case core.Unchanged:

@@ -20,22 +20,43 @@ func lazyMembership(compile func() membership) membership {
 	}
 }
 
+// membership compiles x \in S or x \notin S.
+func (s site) membership(e *core.Expr) test {
+	want := e.Op == core.In
+	if contains := s.memberLazily(e.Args[1]); contains != nil {
+		element := s.value(e.Args[0])
+		return func() bool { return contains(element.get()) == want }
+	}
+	in, element, l := s.in, s.probe(e.Args[0]), s.loop(e.Args[1], nil)
+	return func() bool {
+		set, x := l.domain(), element.get()
+		in.at = e.Pos
+		in.work++
+		return set.Contains(x) == want
+	}
+}
+
 // member compiles a set for tests of membership, which seldom need its elements.
 func (s site) member(e *core.Expr) membership {
 	s.nesting++
-	n := s.needs(e)
-	if n.size >= largeSize {
-		return lazyMembership(func() membership { return s.memberNow(e, n) })
+	if s.needs(e).size >= largeSize {
+		return lazyMembership(func() membership { return s.memberNow(e) })
 	}
-	return s.memberNow(e, n)
+	return s.memberNow(e)
 }
 
-func (s site) memberNow(e *core.Expr, n needs) membership {
-	if n.lazySets || !s.worthKeeping(n) {
-		inner, set := s.meaning(e)
-		if contains := inner.memberByParts(set); contains != nil {
-			return contains
-		}
+// memberLazily returns nil if a set is better evaluated.
+func (s site) memberLazily(e *core.Expr) membership {
+	if n := s.needs(e); !n.lazySets && s.worthKeeping(n) {
+		return nil
+	}
+	inner, set := s.meaning(e)
+	return inner.memberByParts(set)
+}
+
+func (s site) memberNow(e *core.Expr) membership {
+	if contains := s.memberLazily(e); contains != nil {
+		return contains
 	}
 	in, l := s.in, s.loop(e, nil)
 	return func(x value.Value) bool {

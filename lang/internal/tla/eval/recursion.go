@@ -221,6 +221,7 @@ func (s site) routine(call *core.Expr) (*routine, []*operand) {
 	}
 	s.checkUnfolding(call, op.def)
 	inner, r.params = inner.bindCells(names)
+	inner.inputs = inner.needs(op.def.Body).inputs() + 1 // the same arguments may come again
 	r.body = lazily(func() *operand { return inner.value(op.def.Body) })
 	return r, args
 }

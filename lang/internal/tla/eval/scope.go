@@ -13,6 +13,7 @@ type site struct {
 	now, next *world // what x and x' read; nil if they cannot be read
 	target    *world // what the action around fills in
 	rank      int    // of the code around
+	inputs    int    // the number of names and variables that the code around depends on
 	lineage
 }
 
@@ -109,7 +110,7 @@ func (s site) thunk(e *core.Expr) *thunk {
 func (s site) home(t *thunk) (site, needs) {
 	s.scope, s.lineage, s.target = t.scope, t.lineage, nil
 	n := s.needs(t.expr)
-	s.rank = n.rank
+	s.rank, s.inputs = n.rank, n.inputs()+1
 	if n.level < core.ActionLevel {
 		s.next = nil
 	}
@@ -138,8 +139,9 @@ func (s site) bindCells(names []*core.Name) (site, []*cell) {
 	cells := make([]*cell, len(names))
 	for i, name := range names {
 		s.rank = max(s.rank, stateRank) + 1
+		s.inputs++
 		cells[i] = s.newCell()
-		s = s.with(&binding{name: name, bound: cells[i], needs: needs{cell: cells[i], rank: s.rank}})
+		s = s.with(&binding{name: name, bound: cells[i], needs: needs{cell: cells[i], cells: cells[i : i+1], rank: s.rank}})
 	}
 	return s, cells
 }

@@ -99,7 +99,8 @@ type needs struct {
 	traits
 	level core.Level
 	rank  int
-	cell  *cell // the innermost that it depends on
+	cells []*cell // that it depends on
+	cell  *cell   // the innermost of them
 }
 
 func (s site) needs(e *core.Expr) needs {
@@ -112,6 +113,11 @@ func (s site) needs(e *core.Expr) needs {
 		b := s.scope.find(name)
 		n.add(b.traits)
 		n.level = max(n.level, b.level)
+		for _, c := range b.cells {
+			if !slices.Contains(n.cells, c) {
+				n.cells = append(n.cells, c)
+			}
+		}
 		if b.rank > n.rank {
 			n.rank, n.cell = b.rank, b.cell
 		}

@@ -138,9 +138,9 @@ func (s *Search) admit(h *harvest) {
 
 func (s *Search) addValue(variable int, h *harvest, novel uint32) uint32 {
 	table, v := &s.values[variable], h.novel[novel&^novelBit]
-	known := len(table.Values())
-	number := table.Add(v)
-	if number == known {
+	number := table.Find(v)
+	if number < 0 {
+		number = table.Add(s.parts.Share(v))
 		// Most of what is inside is shared with other values.
 		const perValue, perElement = 160, 24
 		s.valueBytes += int64(perValue + perElement*len(v.Results()))

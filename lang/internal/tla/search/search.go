@@ -44,6 +44,7 @@ type Search struct {
 	deadlock          claim
 
 	values   []value.Table // by variable
+	parts    value.Table   // of those
 	states   rowSet
 	parents  []int32
 	edges    []Edge

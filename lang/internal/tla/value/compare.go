@@ -7,7 +7,7 @@ import (
 )
 
 // Equal reports whether a and b are the same value. Values of different kinds differ.
-func Equal(a, b Value) bool { return same(a.Settled(), b.Settled()) }
+func Equal(a, b Value) bool { return a == b || same(a.Settled(), b.Settled()) }
 
 // same is Equal for settled values.
 func same(a, b Value) bool {
@@ -27,7 +27,7 @@ func sameContent(a, b Value) bool {
 		return false
 	}
 	for i, elem := range x.elems {
-		if !same(elem, y.elems[i]) {
+		if elem != y.elems[i] && !same(elem, y.elems[i]) {
 			return false
 		}
 	}
@@ -95,7 +95,7 @@ func find(values []Value, x Value) int {
 		return i
 	}
 	for i, v := range values {
-		if same(v, x) {
+		if v.n == x.n && (v.object == x.object || sameContent(v, x)) {
 			return i
 		}
 	}

@@ -29,13 +29,28 @@ func Map(keys, results []Value) Value {
 func function(domain Value, results []Value) Value {
 	o := allocate(KindFunction, len(results))
 	o.domain = domain
-	hash := domain.n + 1
+	return o.fill(results)
+}
+
+func (o *object) fill(results []Value) Value {
+	hash := o.domain.n + 1
 	for i, result := range results {
 		o.elems[i] = result.Settled()
 		hash += hashAt(i, o.elems[i])
 	}
 	return Value{o, hash}
 }
+
+// A Probe makes functions with one domain in the same memory, to be sought in others and then forgotten.
+type Probe struct{ object }
+
+// NewProbe returns a Probe for functions with the domain of v.
+func NewProbe(v Value) *Probe {
+	return &Probe{object{kind: KindFunction, elems: make([]Value, v.Len()), domain: v.object.domain}}
+}
+
+// Function returns one that is valid until the next call.
+func (p *Probe) Function(results []Value) Value { return p.fill(results) }
 
 // hashAt is one result's term in a function's hash, which is a sum so that With can update it.
 func hashAt(i int, result Value) int64 { return mix(result.n + int64(i+1)*0x2545f4914f6cdd1d) }

@@ -41,10 +41,15 @@ func sorted(elems []Value) Value {
 	return hashed(o)
 }
 
-func hashed(set *object) Value {
-	if len(set.elems) > MaxSetSize {
+func checkSize(size int) {
+	if size > MaxSetSize {
 		Fail("this set has over %d elements, which is the limit", MaxSetSize)
 	}
+}
+
+// hashed gives a set a hash that is a sum, so that Insert and Remove can update it.
+func hashed(set *object) Value {
+	checkSize(len(set.elems))
 	hash := int64(2)
 	for _, elem := range set.elems {
 		hash += mix(elem.n)
@@ -98,20 +103,51 @@ func Union(a, b Value) Value {
 	if len(added) == 0 {
 		return a
 	}
-	return insert(a.object.elems, added)
+	return insert(a, added)
 }
 
-// insert merges two sorted lists that have no value in common.
-func insert(old, added []Value) Value {
+// Insert returns the union of a set and {x}.
+func Insert(set, x Value) Value {
+	if set.object.form != Listed {
+		return Union(set, Set(x))
+	}
+	x = x.Settled()
+	if find(set.object.elems, x) >= 0 {
+		return set
+	}
+	return insert(set, []Value{x})
+}
+
+// Remove returns the difference of a set and {x}.
+func Remove(set, x Value) Value {
+	if set.object.form != Listed {
+		return Difference(set, Set(x))
+	}
+	old := set.object.elems
+	i := find(old, x.Settled())
+	if i < 0 {
+		return set
+	}
+	o := allocate(KindSet, len(old)-1)
+	copy(o.elems, old[:i])
+	copy(o.elems[i:], old[i+1:])
+	return Value{o, set.n - mix(old[i].n)}
+}
+
+// insert adds sorted values that a listed set does not have.
+func insert(set Value, added []Value) Value {
+	old, hash := set.object.elems, set.n
+	checkSize(len(old) + len(added))
 	o := allocate(KindSet, len(old)+len(added))
 	merged := o.elems[:0]
 	for _, elem := range added {
 		i, _ := slices.BinarySearchFunc(old, elem, compare)
 		merged = append(append(merged, old[:i]...), elem)
 		old = old[i:]
+		hash += mix(elem.n)
 	}
 	copy(o.elems[len(merged):], old)
-	return hashed(o)
+	return Value{o, hash}
 }
 
 // UnionAll returns the union of any number of sets.

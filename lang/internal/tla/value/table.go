@@ -35,6 +35,35 @@ func (t *Table) Add(v Value) int {
 	return int(*slot) - 1
 }
 
+// Share returns a value equal to v, whose sets and functions at every depth are those in
+// the table. Such values take less memory, and compare more quickly.
+func (t *Table) Share(v Value) Value {
+	old := v.object
+	if old.kind < KindFunction || old.shared || old.form != Listed {
+		return v
+	}
+	o := allocate(old.kind, len(old.elems))
+	o.shared = true
+	if old.domain.Valid() {
+		o.domain = t.part(old.domain)
+	}
+	for i, elem := range old.elems {
+		o.elems[i] = t.part(elem)
+	}
+	return Value{o, v.n}
+}
+
+func (t *Table) part(v Value) Value {
+	if v.object.kind < KindFunction || v.object.shared || v.object.form != Listed {
+		return v
+	}
+	i := t.Find(v)
+	if i < 0 {
+		i = t.Add(t.Share(v))
+	}
+	return t.values[i]
+}
+
 // Clear empties the table, and reuses the slice that Values returned.
 func (t *Table) Clear() {
 	if len(t.slots) > 8*len(t.values) {

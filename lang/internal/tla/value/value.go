@@ -36,6 +36,7 @@ type Value struct {
 type object struct {
 	kind   Kind
 	form   Form
+	shared bool    // it came from Table.Share
 	rank   int32   // of a string or model value
 	elems  []Value // a set's elements, a function's results, or a lazy set's operands
 	domain Value   // of a function that is not a sequence
@@ -87,6 +88,18 @@ func (v Value) Bool() bool { return v.n != 0 }
 
 // Hash returns a number that equal values share, on every run.
 func (v Value) Hash() uint64 { return uint64(mix(v.Settled().n)) }
+
+// HashAll returns a hash of some values, unless one is a lazy set or the zero Value.
+func HashAll(values []Value) (hash uint64, hashed bool) {
+	var sum int64
+	for i, v := range values {
+		if v.object == nil || v.object.form != Listed {
+			return 0, false
+		}
+		sum += hashAt(i, v)
+	}
+	return uint64(sum), true
+}
 
 func mix(n int64) int64 {
 	h := (uint64(n) + 0x632be59bd9b4e019) * 0x9e3779b97f4a7c15
