@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"ctlk/ctlk"
 	"ctlk/lang"
 )
 
@@ -134,7 +135,7 @@ func readRequest(w http.ResponseWriter, r *http.Request) (*request, error) {
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, tooMuch("bytes", mostBodyBytes)
 	}
-	var q request
+	q := request{View: ctlk.Observational}
 	if err = errors.Join(err, json.Unmarshal(body, &q)); err != nil {
 		return nil, &refusal{http.StatusBadRequest, "cannot read the request: " + err.Error()}
 	}
