@@ -74,14 +74,13 @@ func (l *lister) room() int64 {
 func (l *lister) race(ctx context.Context, own *race.Lane) (*check.Checker, error) {
 	for {
 		// The longer the list, the less likely it is to win, and the more of the rival's memory
-		// it takes. So its work counts for more, and it does not run ahead.
+		// it takes. So its work counts for more.
 		const statesPerWeight, maxWeight = 250_000, 3
 		states, _ := l.search.Size()
 		weight := int64(min(maxWeight, 1+states/statesPerWeight))
-		if weight > 1 {
-			if err := own.Lead(); err != nil {
-				return nil, err
-			}
+		// To run ahead would gain nothing, since the winner waits for its rival to do as much work.
+		if err := own.Lead(); err != nil {
+			return nil, err
 		}
 		checker, err := l.advance(ctx, weighted{own, weight})
 		if errors.Is(err, errFull) {

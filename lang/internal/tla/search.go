@@ -22,6 +22,8 @@ type lister struct {
 	watched  []watch
 	reported map[int]bool // the specs whose failures have been returned
 	paid     int64        // the search's work that a meter has been told of
+	// startWork is that on the initial states.
+	startWork int64
 	// deadline is 0, or the number of states to expand at most. The search sets its own for the failures that it finds.
 	deadline int
 }
@@ -99,10 +101,14 @@ func (l *lister) watchInitial(o obligation) func() *search.Trace {
 func (l *lister) Advance(ctx context.Context, meter ir.Meter) (bool, error) {
 	// Batches grow with the search, so that a small one is not overrun and a large one is not held up.
 	const smallest, largest = 16, 4096
-	if err := l.states.Run(ctx, min(largest, smallest+l.states.Expanded()/8)); err != nil {
+	if err := l.states.Run(ctx, min(largest, smallest+l.states.Len()/8)); err != nil {
 		return false, err
 	}
-	work := l.states.Work() - l.paid
+	if l.states.Expanded() == 0 {
+		l.startWork = l.states.Work()
+	}
+	// The states that wait are work for certain. Paying for them now leaves the cores to the encoding.
+	work := max(0, l.states.Work()+l.workAhead()-l.paid)
 	l.paid += work
 	if err := meter(work); err != nil {
 		return false, err
@@ -112,6 +118,16 @@ func (l *lister) Advance(ctx context.Context, meter ir.Meter) (bool, error) {
 		fault = l.withRun(fault, run.States)
 	}
 	return l.states.Done() || l.deadline > 0 && l.states.Expanded() > l.deadline, fault
+}
+
+// workAhead is a low estimate of the work on the states that are not expanded yet.
+func (l *lister) workAhead() int64 {
+	const fewest = 256 // with which an average means something
+	expanded := l.states.Expanded()
+	if expanded < fewest || len(l.reported) > 0 {
+		return 0
+	}
+	return (l.states.Work() - l.startWork) / int64(expanded) * int64(l.states.Len()-expanded)
 }
 
 func (l *lister) Size() (int, int64) { return l.states.Len(), l.states.Bytes() }
