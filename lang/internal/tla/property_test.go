@@ -26,9 +26,9 @@ Starts == x = 1
 Both == x = 0 /\ [](x > 0 => IF x = 2 THEN Low(1) ELSE TRUE)`
 	evidence := map[string]string{
 		"Small":    "(0) Up(1) (1) Up(2) (3) | Small | Low(3) | x < 3",
-		"Steady":   "(0) Up(2) (2) | [x' = (x + 1)]_x | x' = (x + 1)",
+		"Steady":   "(0) Up(2) (2) | [x' = x + 1]_x | x' = x + 1",
 		"Starts":   "(0) | Starts | x = 1",
-		"Both":     "(0) Up(2) (2) | (x > 0) => (IF x = 2 THEN Low(1) ELSE TRUE) | Low(1) | x < 1",
+		"Both":     "(0) Up(2) (2) | x > 0 => (IF x = 2 THEN Low(1) ELSE TRUE) | Low(1) | x < 1",
 		"Deadlock": "(0) Up(1) (1) Up(2) (3) | ENABLED Next",
 	}
 	eachMethod(t, func(t *testing.T, method learn.Method) {
