@@ -1,5 +1,7 @@
 package bdd
 
+import "ctlk/internal/heap"
+
 // An op names a recursive operation in the cache. Zero marks an empty entry.
 type op uint64
 
@@ -52,7 +54,7 @@ func (m *Manager) growCache(entries int) {
 	if entries <= len(old) || (old != nil && !m.affords(footprint(len(m.slots), entries+len(old)))) {
 		return
 	}
-	m.cache, m.cacheWork = allocate[cacheEntry](entries), m.work
+	m.cache, m.cacheWork = heap.Table[cacheEntry](entries), m.work
 	for _, e := range old {
 		if e.key != 0 {
 			m.remember(e.key, e.third, e.result)

@@ -66,10 +66,14 @@ func (m *Manager) tidy(forceReorder bool) {
 	} else if before := len(m.nodes); m.work > m.reorderAt {
 		budget := (m.work - m.siftedWork) / 2
 		if m.futile {
-			budget /= 2
+			budget /= 4
 		}
 		m.reorder(live, budget)
-		m.siftedWork, m.reorderAt, m.futile = m.work, 2*m.work, len(m.nodes) > before/10*9
+		m.siftedWork, m.reorderAt = m.work, 2*m.work
+		m.futile = len(m.nodes) > before/10*9
+		if m.futile {
+			m.reorderAt *= 2
+		}
 	}
 	m.collectAt = m.fitting(max(firstSchedule.collectAt, 3*len(m.nodes)))
 }

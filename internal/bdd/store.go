@@ -1,6 +1,10 @@
 package bdd
 
-import "runtime/debug"
+import (
+	"runtime/debug"
+
+	"ctlk/internal/heap"
+)
 
 // An edge is a node's index, shifted left, plus one if it is complemented.
 type edge uint32
@@ -110,8 +114,8 @@ func (m *Manager) grow() {
 }
 
 func (m *Manager) resize(slots int) {
-	m.nodes = append(allocate[node](capacity(slots))[:0], m.nodes...)
-	m.slots = allocate[uint32](slots)
+	m.nodes = append(heap.Table[node](capacity(slots))[:0], m.nodes...)
+	m.slots = heap.Table[uint32](slots)
 	if slots >= 1<<24 {
 		debug.FreeOSMemory() // or the old tables would count against the limit
 	}

@@ -61,7 +61,7 @@ type entrant struct {
 func (e *entrant) pay() error {
 	work := e.checker.Manager.Effort()
 	inTrial := min(work, e.trial) - min(e.paid, e.trial)
-	owed := inTrial + int64(e.weight*float64(work-e.paid-inTrial))
+	owed := int64(e.trialWeight*float64(inTrial) + e.weight*float64(work-e.paid-inTrial))
 	e.paid = work
 	return e.spend(e.lane, owed)
 }
@@ -97,7 +97,13 @@ func (e *entrant) rank(states float64) error {
 	}
 	e.ranked, e.known = e.paid, states
 	r := record{e.paid, states}
-	betters := min(e.standings.betters(r), len(weightByBetters)-1)
+	betters := e.standings.betters(r)
+	// Searches by layers all go the same way, so one that is far behind seldom catches up.
+	if states > 0 && (e.Search != Saturating || !e.checker.Structure.Saturates()) {
+		const far = 4
+		betters += 2 * e.standings.betters(record{r.work, far * states})
+	}
+	betters = min(betters, len(weightByBetters)-1)
 	if e.watching {
 		betters = min(betters, len(weightByBetters)-2)
 	}

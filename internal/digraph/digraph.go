@@ -4,7 +4,11 @@
 // paths, fair cycles and the winning regions of games, each in time linear in the graph.
 package digraph
 
-import "slices"
+import (
+	"slices"
+
+	"ctlk/internal/heap"
+)
 
 // A Graph has the nodes from 0 to Nodes()-1. The edges that leave node n are
 // numbered from First[n] to First[n+1]-1.
@@ -50,7 +54,7 @@ func (g *Graph) Reversed() *Graph {
 		first[node+2] += first[node+1]
 	}
 	r := &Graph{
-		First: first[:g.Nodes()+1], To: make([]int32, len(g.To)), Label: make([]int32, len(g.To)),
+		First: first[:g.Nodes()+1], To: heap.Table[int32](len(g.To)), Label: heap.Table[int32](len(g.To)),
 		Stutters: g.Stutters, Poll: g.Poll,
 	}
 	for from := range int32(g.Nodes()) {

@@ -1,6 +1,10 @@
 package enumerate
 
-import "slices"
+import (
+	"slices"
+
+	"ctlk/internal/heap"
+)
 
 // A stateSet numbers rows in the order that they are added. Its table is open-addressed.
 // A slot has the high half of a row's hash, and below that its number plus one.
@@ -74,7 +78,7 @@ func (s *stateSet) add(row []uint64, hash uint64) int32 {
 
 func (s *stateSet) grow() {
 	old := s.slots
-	s.slots, s.shift = make([]uint64, 2*len(old)), s.shift-1
+	s.slots, s.shift = heap.Table[uint64](2*len(old)), s.shift-1
 	for _, entry := range old {
 		if entry == 0 {
 			continue
@@ -92,5 +96,5 @@ func roomy[T int32 | uint64](s []T, more int) []T {
 	if len(s)+more <= cap(s) {
 		return s
 	}
-	return append(make([]T, 0, 2*cap(s)+more), s...)
+	return append(heap.Table[T](2*cap(s) + more)[:0], s...)
 }

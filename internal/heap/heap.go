@@ -1,6 +1,6 @@
-// Package heap sets up Go's heap for a short run that allocates much.
+// Package heap puts memory on huge pages, where the system has them.
 //
-// It changes the whole process, so only a command may call it.
+// A size goes in, and a table comes out. A command can prepare Go's whole heap too.
 package heap
 
 import (
@@ -11,6 +11,7 @@ import (
 
 // Prepare asks for huge pages, and puts off the first collection. On a virtual machine,
 // the first touch of small pages can take most of a run that lasts a tenth of a second.
+// It changes the whole process, so only a command may call it.
 func Prepare() {
 	useHugePages()
 	if os.Getenv("GOGC") != "" {

@@ -27,7 +27,7 @@ func (s *Structure) Compile() { s.saturation = s.moves().relations().ifInterleav
 func (s *Structure) Explore(visit func(seen bdd.Func)) {
 	relations := s.moves().relations()
 	start := s.m.Work()
-	if s.Interleaved() && !relations.countsSteps() {
+	if s.Saturates() {
 		s.Points = s.accelerated(s.yes, false).forward.InStages(s.Init, s.yes, visit)
 	} else {
 		s.Points = s.layers(visit, relations.advance)
@@ -36,6 +36,9 @@ func (s *Structure) Explore(visit func(seen bdd.Func)) {
 	relations.narrow()
 	s.setReached(s.Points)
 }
+
+// Saturates reports whether Explore saturates, or else goes by layers.
+func (s *Structure) Saturates() bool { return s.Interleaved() && !s.moves().relations().countsSteps() }
 
 // ExploreInLayers is like Explore, but goes breadth first. After each layer it shows visit all the states so far.
 func (s *Structure) ExploreInLayers(visit func(seen bdd.Func)) {

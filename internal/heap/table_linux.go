@@ -1,4 +1,4 @@
-package bdd
+package heap
 
 import (
 	"unsafe"
@@ -8,9 +8,9 @@ import (
 
 const hugePage = 2 << 20
 
-// allocate returns a zeroed table, on huge pages if it is large: accesses are
-// random, so with small pages most of them would miss the TLB.
-func allocate[T node | uint32 | cacheEntry](n int) []T {
+// Table returns a zeroed slice, on huge pages if it is large: accesses are random, so
+// with small pages most of them would miss the TLB. T must hold no pointer.
+func Table[T comparable](n int) []T {
 	var element T
 	size := int(unsafe.Sizeof(element))
 	if n*size < hugePage/2 {
