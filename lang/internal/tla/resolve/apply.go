@@ -56,6 +56,9 @@ func (ref *reference) follow(n *syntax.Node) (*symbol, []step) {
 			fail(path[0].Pos, "%s is an instance of a module; name one of its definitions, as in %[1]s!Spec", sym.Text)
 		}
 		module := sym.instance(ref.arguments(sym.params, path[0]))
+		if slices.ContainsFunc(path[1:], func(later step) bool { return len(later.args) > 0 }) || ref.supplied != nil {
+			module = ref.apart(module)
+		}
 		name := path[1].Word
 		member := module.own(name.Text)
 		if member.symbol == nil || member.local || member.isParameter {

@@ -69,8 +69,22 @@ func (r *resolver) importInstance(u *syntax.Unit, module, s scope) {
 		if len(module.context.parameters) > 0 && !sym.builtIn {
 			sym = sym.through(u)
 		}
+		if sym.via == u && sym.apply != nil && len(sym.params) > 0 {
+			sym.apply = func(pos ir.Pos, args []*core.Expr) *core.Expr {
+				return r.apart(module).own(e.Text).apply(pos, args)
+			}
+		}
 		r.importSymbol(sym, s, u.Module.Pos, u.Local)
 	}
+}
+
+// apart returns an instance whose Mapped variables no argument can mention. In I!Op(I!A),
+// the substitution is already made in I!A, so an ENABLED in Op does not range over them there.
+func (r *resolver) apart(module scope) scope {
+	if len(module.ownVariables()) == 0 {
+		return module
+	}
+	return r.instantiate(module.context.statement, module.context.site)
 }
 
 // withArguments returns a scope in which parameters stand for their arguments.

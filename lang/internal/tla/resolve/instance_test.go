@@ -8,6 +8,8 @@ import (
 
 	"ctlk/internal/ir"
 	"ctlk/lang/internal/tla/core"
+	"ctlk/lang/internal/tla/eval"
+	"ctlk/lang/internal/tla/value"
 )
 
 var inner = module("Inner", `CONSTANT c
@@ -91,6 +93,21 @@ Computed == INSTANCE Two WITH a <- <<x>>, b <- y`, "", inner,
 		})
 		if got := fmt.Sprint(own, mapped); got != want {
 			t.Errorf("%s ranges over and uses %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestAnArgumentComesWithItsSubstitutionMade(t *testing.T) {
+	root := load(t, `VARIABLE x
+I == INSTANCE Two WITH a <- x, b <- x
+INSTANCE Two WITH a <- x, b <- x
+Pass(F(_)) == F(I!Differ)`, "", module("Two", "VARIABLES a, b\nDiffer == a' = 1 /\\ b' = 2\nCan(A) == ENABLED A\nInside == Can(Differ)"))
+	for text, want := range map[string]bool{
+		"I!Inside": true, "Inside": true, "I!Can(I!Differ)": false, "Can(Differ)": false, "Pass(I!Can)": false,
+	} {
+		got, err := eval.New(root.Model).Compile(formula(t, root, text)).Holds(core.State{value.Int(0)}, nil)
+		if got != want || err != nil {
+			t.Errorf("%s is %v, %v", text, got, err)
 		}
 	}
 }

@@ -23,7 +23,8 @@ type symbol struct {
 
 	isParameter bool // a constant or a variable, which INSTANCE does not pass on
 	builtIn     bool
-	instance    func(args []*core.Expr) scope
+	// instance returns the module of a named INSTANCE, which is declared anew for any arguments.
+	instance func(args []*core.Expr) scope
 }
 
 func (sym *symbol) through(instance *syntax.Unit) *symbol {
