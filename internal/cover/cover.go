@@ -5,6 +5,7 @@
 package cover
 
 import (
+	"math/big"
 	"slices"
 	"sort"
 
@@ -33,6 +34,7 @@ const maxTerms = 2_000
 type coverer struct {
 	structure *symbolic.Structure
 	vars      []*ir.Var
+	tallies   map[*ir.Var]tally // those of vars that count others
 	relations []relation
 	on, off   bdd.Func
 }
@@ -62,20 +64,21 @@ func (c *coverer) cover(limit int) (terms []term, ok bool) {
 	return needed, true
 }
 
-func (c *coverer) cube(v *ir.Var) bdd.Cube {
-	return c.structure.Manager().Cube(c.structure.Bits(v), nil)
+func (c *coverer) cube(vars ...*ir.Var) bdd.Cube {
+	return c.structure.Manager().Cube(c.structure.Bits(vars...), nil)
 }
 
-func (c *coverer) dropNeedlessVars() {
-	c.vars = slices.DeleteFunc(c.vars, func(v *ir.Var) bool {
-		on, off := c.on.Exists(c.cube(v)), c.off.Exists(c.cube(v))
-		if on.Meets(off) {
-			return false
-		}
-		c.on, c.off = on, off
-		return true
-	})
-	slices.SortFunc(c.vars, func(a, b *ir.Var) int { return a.Index - b.Index })
+// drop leaves out some variables, and reports whether the others still tell on from off.
+// If they do not, it changes nothing.
+func (c *coverer) drop(vars ...*ir.Var) bool {
+	cube := c.cube(vars...)
+	on, off := c.on.Exists(cube), c.off.Exists(cube)
+	if on.Meets(off) {
+		return false
+	}
+	c.on, c.off = on, off
+	c.vars = slices.DeleteFunc(slices.Clone(c.vars), func(v *ir.Var) bool { return slices.Contains(vars, v) })
+	return true
 }
 
 func (c *coverer) set(t term) bdd.Func {
@@ -91,7 +94,12 @@ func (c *coverer) bestTerm(left bdd.Func) term {
 	p := left.Nearest(nil)
 	var point term
 	for _, v := range c.vars {
-		value := c.structure.Value(p, v)
+		value := v.Type.Lo
+		for digit, bit := range c.structure.Bits(v) {
+			if p[bit] {
+				value += 1 << digit
+			}
+		}
 		point = append(point, c.interval(v, value, value))
 	}
 	for _, r := range c.relations {
@@ -101,8 +109,9 @@ func (c *coverer) bestTerm(left bdd.Func) term {
 	slices.Reverse(point)
 	backwards := c.expand(point)
 	slices.Reverse(backwards)
-	covered := func(t term) bdd.Func { return left.And(c.set(t)) }
-	if more := c.structure.Count(covered(backwards)).Cmp(c.structure.Count(covered(forwards))); more > 0 || more == 0 && len(backwards) < len(forwards) {
+	covered := func(t term) *big.Int { return left.And(c.set(t)).Count(c.structure.Manager().Bits()) }
+	more := covered(backwards).Cmp(covered(forwards))
+	if more > 0 || more == 0 && len(backwards) < len(forwards) {
 		return backwards
 	}
 	return forwards
@@ -148,13 +157,17 @@ func (c *coverer) widen(l literal, wanted, forbidden bdd.Func) literal {
 	}
 	var needed, allowed []int64
 	for value := typ.Lo; value <= typ.Hi; value++ {
-		if is := c.structure.Within(v, value, value); !is.Meets(forbidden) {
-			if allowed = append(allowed, value); is.Meets(wanted) {
-				needed = append(needed, value)
-			}
+		is := c.structure.Within(v, value, value)
+		if is.Meets(forbidden) {
+			continue
+		}
+		allowed = append(allowed, value)
+		if is.Meets(wanted) {
+			needed = append(needed, value)
 		}
 	}
-	if l.values = needed; int(typ.Size())-len(allowed) < len(needed) {
+	l.values = needed
+	if int(typ.Size())-len(allowed) < len(needed) {
 		l.values = allowed
 	}
 	for _, value := range l.values {

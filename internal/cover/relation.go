@@ -40,11 +40,13 @@ func observableParts(c *check.Checker, f *ir.Formula, vars []*ir.Var) (found []r
 		if seen[info] || len(found) >= maxRelations {
 			return
 		}
-		if seen[info] = true; !info.Modal && f.Text != nil {
+		seen[info] = true
+		if !info.Modal && f.Text != nil {
 			used := mentioned(f)
-			if useful := len(used) > 1 || len(used) == 1 && used[0].Type.Kind == ir.Int; useful && includes(vars, used) && !namesHidden(f.String()) {
-				negation := c.System.Syntax.Notation().Not + "(" + f.String() + ")"
-				found = append(found, relation{c.Base.Proposition(f), used, phrase{f.String(), anyConnective}, phrase{text: negation}})
+			useful := len(used) > 1 || len(used) == 1 && used[0].Type.Kind == ir.Int
+			if useful && includes(vars, used) && !namesHidden(f.String()) && readsBack(c, f) {
+				text, negation := f.String(), c.System.Syntax.Notation().Not+"("+f.String()+")"
+				found = append(found, relation{c.Base.Proposition(f), used, phrase{text, anyConnective}, phrase{text: negation}})
 			}
 		}
 		for _, arg := range f.Args {
@@ -55,24 +57,42 @@ func observableParts(c *check.Checker, f *ir.Formula, vars []*ir.Var) (found []r
 	return found
 }
 
+// readsBack reports whether the text of f means f anywhere, which a protocol's own names do not.
+func readsBack(c *check.Checker, f *ir.Formula) bool {
+	spec, err := c.System.Syntax.ParseSpec(&ir.Source{Text: f.String()})
+	return err == nil && c.Base.Proposition(spec.Formula).Equal(c.Base.Proposition(f))
+}
+
 // comparisons returns the ways to compare two of the variables.
-func comparisons(c *check.Checker, vars []*ir.Var) (found []relation) {
-	n := c.System.Syntax.Notation()
-	for i, x := range vars {
-		for _, y := range vars[i+1:] {
-			if x.Type.Kind != y.Type.Kind || x.Type.Kind == ir.Bool || len(found) >= maxRelations {
+func (c *coverer) comparisons() (found []relation) {
+	var b ir.Builder
+	n := c.structure.System.Syntax.Notation()
+	for i, x := range c.vars {
+		for _, y := range c.vars[i+1:] {
+			add := func(holds *ir.Expr, op, opposite string) {
+				text, negation := x.Name+" "+op+" "+y.Name, x.Name+" "+opposite+" "+y.Name
+				set := c.structure.States(holds)
+				found = append(found, relation{set, []*ir.Var{x, y}, phrase{text: text}, phrase{text: negation}})
+			}
+			if len(found) >= maxRelations || !c.comparable(x, y) {
 				continue
 			}
-			for _, ops := range [][2]string{{n.Equal, n.NotEqual}, {"<", ">="}, {">", "<="}} {
-				text, negation := x.Name+" "+ops[0]+" "+y.Name, x.Name+" "+ops[1]+" "+y.Name
-				// The language says which comparisons there are, and what they mean.
-				if spec, err := c.System.Syntax.ParseSpec(&ir.Source{Text: text}); err == nil {
-					found = append(found, relation{c.Base.Proposition(spec.Formula), []*ir.Var{x, y}, phrase{text: text}, phrase{text: negation}})
-				}
+			left, right := b.Var(x), b.Var(y)
+			add(b.Equal(left, right), n.Equal, n.NotEqual)
+			if x.Type.Kind == ir.Int {
+				add(b.Less(left, right), "<", ">=")
+				add(b.Less(right, left), ">", "<=")
 			}
 		}
 	}
 	return found
+}
+
+// comparable leaves out two counts of one row, since comparing them says little.
+func (c *coverer) comparable(x, y *ir.Var) bool {
+	element := c.tallies[x].row.Element
+	sameRow := element != "" && element == c.tallies[y].row.Element
+	return x.Type.Kind != ir.Bool && slices.Equal(x.Type.Names, y.Type.Names) && !sameRow
 }
 
 // at returns the relation or its negation, whichever is true at a point.
@@ -90,10 +110,20 @@ func includes(all, some []*ir.Var) bool {
 // mentioned returns the variables in a formula's atoms.
 func mentioned(f *ir.Formula) []*ir.Var {
 	var atoms []*ir.Expr
-	for pending := []*ir.Formula{f}; len(pending) > 0; pending = append(pending[1:], pending[0].Args...) {
-		if pending[0].Op == ir.Atom {
-			atoms = append(atoms, pending[0].Atom)
+	seen := map[*ir.Formula]bool{}
+	var visit func(*ir.Formula)
+	visit = func(f *ir.Formula) {
+		if seen[f] {
+			return
+		}
+		seen[f] = true
+		if f.Op == ir.Atom {
+			atoms = append(atoms, f.Atom)
+		}
+		for _, arg := range f.Args {
+			visit(arg)
 		}
 	}
+	visit(f)
 	return ir.VarsIn(atoms...)
 }

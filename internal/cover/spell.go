@@ -8,20 +8,22 @@ import (
 )
 
 // spell writes the disjunction of the terms, or its negation.
-func spell(n ir.Notation, terms []term, negated bool) string {
+func (c *coverer) spell(terms []term, negated bool) string {
+	n := c.structure.System.Syntax.Notation()
 	if len(terms) == 0 || len(terms[0]) == 0 {
 		if (len(terms) > 0) != negated {
 			return n.True
 		}
 		return n.False
 	}
-	s := speller{n, negated}
+	s := speller{n, c.tallies, negated}
 	return s.disjunction(terms).text
 }
 
 // A speller writes a condition, or by De Morgan's laws its negation.
 type speller struct {
 	ir.Notation
+	tallies map[*ir.Var]tally
 	negated bool
 }
 
@@ -42,7 +44,8 @@ func (s speller) join(conjunction bool, phrases []phrase) phrase {
 	}
 	texts := make([]string, len(phrases))
 	for i, p := range phrases {
-		if texts[i] = p.text; p.connective != "" && p.connective != connective {
+		texts[i] = p.text
+		if p.connective != "" && p.connective != connective {
 			texts[i] = "(" + p.text + ")"
 		}
 	}
@@ -86,8 +89,9 @@ func (s speller) literal(l literal) phrase {
 	}
 	typ := l.v.Type
 	var parts []phrase
+	_, counts := s.tallies[l.v]
 	switch {
-	case l.values == nil && l.lo == l.hi:
+	case l.values == nil && l.lo == l.hi && !(counts && (l.lo == typ.Lo || l.hi == typ.Hi)):
 		return s.is(l.v, l.lo, true)
 	case l.values == nil:
 		if l.lo > typ.Lo {
@@ -109,14 +113,26 @@ func (s speller) literal(l literal) phrase {
 
 // bound says whether or not v is at least a value.
 func (s speller) bound(v *ir.Var, value int64, atLeast bool) phrase {
-	if atLeast != s.negated {
+	atLeast = atLeast != s.negated
+	if t, counts := s.tallies[v]; counts && (value == 1 || value == v.Type.Hi) {
+		text := t.row.Some(t.body)
+		if value > 1 {
+			text = t.row.All(t.body)
+		}
+		if !atLeast {
+			text = s.Not + text
+		}
+		return phrase{text: text}
+	}
+	if atLeast {
 		return phrase{text: v.Name + " >= " + v.Type.Format(value)}
 	}
 	return phrase{text: v.Name + " <= " + v.Type.Format(value-1)}
 }
 
 func (s speller) is(v *ir.Var, value int64, equal bool) phrase {
-	if equal = equal != s.negated; !equal && v.Type.Kind != ir.Int && v.Type.Size() == 2 {
+	equal = equal != s.negated
+	if !equal && v.Type.Kind != ir.Int && v.Type.Size() == 2 {
 		value, equal = 1-value, true
 	}
 	switch {

@@ -64,7 +64,7 @@ func (c *compiler) require(v value, kind ir.Kind, e *expr, sc scope) *ir.Expr {
 }
 
 func (c *compiler) condition(e *expr, sc scope) *ir.Expr {
-	return c.require(c.evaluate(e, sc), ir.Bool, e, sc)
+	return c.noteGuardPart(e, sc, c.require(c.evaluate(e, sc), ir.Bool, e, sc))
 }
 
 func (c *compiler) integer(e *expr, sc scope) *ir.Expr {

@@ -2,18 +2,18 @@ package mck
 
 import (
 	"fmt"
+	"slices"
 
 	"ctlk/internal/ir"
 )
 
 // This file reads the tests of a knowledge-based program: Knows in a guard.
 
-// A testUse is one place where a test is written, in one instance of that text.
-type testUse struct {
-	test    *ir.Test
-	expr    *expr
+// A guardPart is one instance of a condition in a guard that tests knowledge.
+type guardPart struct {
 	scope   scope
 	running *agent // whose protocol evaluates it; nil in an action
+	value   *ir.Expr
 }
 
 // tests are the knowledge tests met so far.
@@ -23,7 +23,13 @@ type tests struct {
 	shapes   shapes
 	byShape  map[int]*ir.Test
 	all      []*ir.Test
-	uses     []testUse
+
+	// These are kept so that the script can be rewritten.
+	declarations []located
+	guards       []*expr // that test knowledge; each once
+	parts        map[*expr][]guardPart
+	noting       bool // in such a guard
+	words        map[string]bool
 }
 
 func (c *compiler) declareSemantics(view *name, sc scope) {
@@ -38,9 +44,27 @@ func (c *compiler) declareSemantics(view *name, sc scope) {
 
 // guardCondition evaluates a guard that may test knowledge.
 func (c *compiler) guardCondition(e *expr, sc scope) *ir.Expr {
-	c.inGuard = true
-	defer func() { c.inGuard = false }()
+	c.inGuard, c.tests.noting = true, c.survey(e, sc, nil).modal
+	defer func() { c.inGuard, c.tests.noting = false, false }()
+	if c.tests.noting && !slices.Contains(c.tests.guards, e) {
+		c.tests.guards = append(c.tests.guards, e)
+	}
 	return c.condition(e, sc)
+}
+
+// noteGuardPart keeps the value of a condition, if that is part of a guard with a test, and returns it.
+func (c *compiler) noteGuardPart(e *expr, sc scope, value *ir.Expr) *ir.Expr {
+	if !c.tests.noting || !c.inGuard || c.conjoin(c.assumed).IsFalse() {
+		return value
+	}
+	if c.tests.parts == nil {
+		c.tests.parts = map[*expr][]guardPart{}
+	}
+	part, earlier := guardPart{sc, c.running, value}, c.tests.parts[e]
+	if len(earlier) == 0 || earlier[len(earlier)-1] != part {
+		c.tests.parts[e] = append(earlier, part)
+	}
+	return value
 }
 
 // modalCondition evaluates a temporal or knowledge formula that stands where a condition must.
@@ -73,9 +97,7 @@ func (c *compiler) test(e *expr, sc scope) value {
 	case c.conjoin(c.assumed).IsFalse():
 		return c.boolean(c.Bool(false)) // constants rule this instance out
 	}
-	t := c.testFor(f)
-	c.tests.uses = append(c.tests.uses, testUse{t, e, sc, c.running})
-	return c.boolean(c.Var(t.Truth))
+	return c.boolean(c.noteGuardPart(e, sc, c.Var(c.testFor(f).Truth)))
 }
 
 // testFor returns the one test for all formulas like f, since they have the same truth in every implementation.
@@ -93,7 +115,8 @@ func (c *compiler) testFor(f *ir.Formula) *ir.Test {
 }
 
 // program returns nil if the script tests no knowledge.
-func (t *tests) program() *ir.Program {
+func (t *tests) program(declarations []located) *ir.Program {
+	t.declarations = declarations
 	if len(t.all) == 0 {
 		return nil
 	}

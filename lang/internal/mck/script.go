@@ -52,7 +52,7 @@ func (c *compiler) script(source *ir.Source) {
 	c.system.Init = c.And(c.inits...)
 	c.system.Hazards = c.takeHazards()
 	c.system.Warnings = c.warnings
-	c.system.Program = c.tests.program()
+	c.system.Program = c.tests.program(all)
 	c.checkUnusedDefines(all)
 }
 

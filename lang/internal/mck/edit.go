@@ -1,0 +1,172 @@
+package mck
+
+import (
+	"slices"
+	"sort"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"ctlk/internal/ir"
+)
+
+// An editor changes parts of a file, and leaves its layout and comments alone.
+type editor struct {
+	text   string
+	tokens []lexer.Token
+	edits  []edit
+}
+
+// An edit puts text in place of the bytes from start up to end.
+type edit struct {
+	start, end int
+	text       string
+}
+
+func tokensOf(text string) (all []lexer.Token) {
+	tokens := lexicon.Tokens(&ir.Source{Text: text}, &ir.Diagnostics{})
+	for !tokens.Peek().EOF() {
+		all = append(all, *tokens.Next())
+	}
+	return all
+}
+
+func newEditor(text string) *editor { return &editor{text: text, tokens: tokensOf(text)} }
+
+// at returns the number of the first token that starts at an offset or later.
+func (e *editor) at(offset int) int {
+	return sort.Search(len(e.tokens), func(i int) bool { return e.tokens[i].Pos.Offset >= offset })
+}
+
+// word is empty past the last token.
+func (e *editor) word(token int) string {
+	if token < 0 || token >= len(e.tokens) {
+		return ""
+	}
+	return e.tokens[token].Value
+}
+
+func (e *editor) start(token int) int { return e.tokens[token].Pos.Offset }
+
+// end allows for a token that is not spelt as its value is: ∧, or a string in curly quotes.
+func (e *editor) end(token int) int {
+	rest, value := e.text[e.start(token):], e.word(token)
+	if strings.HasPrefix(rest, value) {
+		return e.start(token) + len(value)
+	}
+	_, length := utf8.DecodeRuneInString(rest)
+	if value[0] == '"' {
+		length += len(value) - 2
+		_, closing := utf8.DecodeRuneInString(rest[length:])
+		length += closing
+	}
+	return e.start(token) + length
+}
+
+var bracketDepths = map[string]int{"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
+
+// closing returns the first token, not before least, at which all brackets from first on are closed.
+func (e *editor) closing(first, least int) int {
+	depth := 0
+	for token := first; ; token++ {
+		depth += bracketDepths[e.word(token)]
+		if depth == 0 && token >= least {
+			return token
+		}
+	}
+}
+
+// span returns the first and the last token of an expression.
+func (e *editor) span(x *expr) (first, last int) {
+	start, end := x.offset, x.offset
+	x.walk(func(inner *expr) { start, end = min(start, inner.offset), max(end, inner.offset) })
+	first = e.at(start)
+	last = e.closing(first, e.at(end))
+	if e.word(last+1) == "(" && e.word(last+2) == ")" {
+		last += 2
+	}
+	return first, last
+}
+
+func (e *editor) replace(first, last int, text string) {
+	e.edits = append(e.edits, edit{e.start(first), e.end(last), text})
+}
+
+func (e *editor) insert(offset int, text string) {
+	e.edits = append(e.edits, edit{offset, offset, text})
+}
+
+// remove also takes out the line, if it has nothing else.
+func (e *editor) remove(first, last int) {
+	start, end := e.start(first), e.end(last)
+	rest, _, _ := strings.Cut(e.text[end:], "\n")
+	if before := e.lineBefore(start); strings.TrimSpace(before+rest) == "" {
+		start, end = start-len(before), min(len(e.text), end+len(rest)+1)
+	}
+	e.edits = append(e.edits, edit{start, end, ""})
+}
+
+// after returns the offset after a token, and after any comment that ends its line.
+func (e *editor) after(token int) int {
+	rest, _, _ := strings.Cut(e.text[e.end(token):], "\n")
+	if trimmed := strings.TrimSpace(rest); trimmed == "" || strings.HasPrefix(trimmed, "--") {
+		return e.end(token) + len(rest)
+	}
+	return e.end(token)
+}
+
+func (e *editor) lineBefore(offset int) string {
+	return e.text[strings.LastIndexByte(e.text[:offset], '\n')+1 : offset]
+}
+
+// indentation returns the space at the start of a token's line.
+func (e *editor) indentation(token int) string {
+	line := e.lineBefore(e.start(token))
+	return line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+}
+
+// result makes the edits, but for those inside another.
+func (e *editor) result() string {
+	slices.SortStableFunc(e.edits, func(a, b edit) int {
+		if a.start != b.start || a.start == a.end || b.start == b.end {
+			return a.start - b.start
+		}
+		return b.end - a.end
+	})
+	var out strings.Builder
+	done := 0
+	for _, change := range e.edits {
+		if change.start >= done {
+			out.WriteString(e.text[done:change.start] + change.text)
+			done = change.end
+		} else if change.start == change.end {
+			out.WriteString(change.text)
+		}
+	}
+	return out.String() + e.text[done:]
+}
+
+const lineWidth = 100
+
+// wrap breaks a text that starts in some column, before connectives. New lines have the indentation.
+func wrap(text string, column int, indentation string) string {
+	for _, connective := range []string{`/\`, `\/`, "else"} {
+		text = strings.ReplaceAll(text, " "+connective+" ", "\n"+connective+" ")
+	}
+	var out strings.Builder
+	for i, piece := range strings.Split(text, "\n") {
+		switch {
+		case i == 0:
+		case column+1+len(piece) > lineWidth || strings.HasPrefix(piece, "else") && len(text) > lineWidth:
+			out.WriteString("\n" + indentation)
+			column = len(indentation)
+		default:
+			out.WriteByte(' ')
+			column++
+		}
+		out.WriteString(piece)
+		column += len(piece)
+	}
+	return out.String()
+}
