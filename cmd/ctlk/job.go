@@ -22,10 +22,9 @@ import (
 // enforces the limits. It can therefore end on time even while the work is in
 // a part that cannot be interrupted, such as parsing.
 type job struct {
-	ctx      context.Context
-	memory   byteSize
-	start    time.Time
-	progress oldProgress
+	ctx    context.Context
+	memory byteSize
+	start  time.Time
 
 	structure atomic.Pointer[kripke.Structure] // nil while the model is read
 	label     atomic.Pointer[string]           // nil if the structure's phase is the job's

@@ -62,7 +62,9 @@ func run() status {
 	root.AddCommand(
 		checkCommand(),
 		whenCommand(),
+		synthCommand(),
 		graphCommand(),
+		exploreCommand(),
 		simulateCommand(),
 		statsCommand(),
 		examplesCommand(),

@@ -94,11 +94,13 @@ func (d *design) keepBeliefs() {
 	d.keepObservations(1)
 	d.believers = d.knowers()
 	for _, agent := range d.believers {
+		family, indices := ir.SplitName(agent.Name)
 		for digit := range beliefBits {
+			name := d.name(arrayKey{"memory", family[0]}, append(indices, fmt.Sprint(digit))...)
 			input := newInput(fmt.Sprint("digit ", len(d.inputs)), agent)
 			d.inputs = append(d.inputs, input)
 			d.registers = append(d.registers, ir.Register{
-				Var:     &ir.Var{Name: d.freshName("memory"), Type: boolean},
+				Var:     &ir.Var{Name: name, Type: boolean},
 				Next:    d.builder.Var(input.Var),
 				Agents:  input.Agents,
 				Meaning: fmt.Sprintf("bit %d of a number for what %v believed one step ago", digit, agent),

@@ -2,6 +2,7 @@ package synth
 
 import (
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,12 +22,12 @@ type design struct {
 	inputs    []ir.Register
 	registers []ir.Register
 	believers []*ir.Agent
-	names     map[string]bool
+	arrays    map[arrayKey]string // the name of each array of registers
 }
 
 // newDesign returns the design in which agents remember nothing.
 func newDesign(program *ir.System, within *ir.Expr) *design {
-	d := &design{program: program, within: within, names: map[string]bool{}}
+	d := &design{program: program, within: within, arrays: map[arrayKey]string{}}
 	for _, test := range program.Program.Tests {
 		d.track(test.Formula)
 	}
@@ -65,9 +66,18 @@ func (d *design) keepKnowledge() {
 			d.track(f)
 		}
 	}
+	type instance struct {
+		pos   ir.Pos
+		agent *ir.Agent
+	}
+	earlier := map[instance]int{}
 	for i, f := range d.formulas {
+		here := instance{f.Pos, f.Agents[0]}
+		family, indices := ir.SplitName(here.agent.Name)
+		name := d.name(arrayKey{"knew", fmt.Sprint(family[0], f.Pos, earlier[here])}, indices...)
+		earlier[here]++
 		d.registers = append(d.registers, ir.Register{
-			Var:     &ir.Var{Name: d.freshName("knew"), Type: boolean},
+			Var:     &ir.Var{Name: name, Type: boolean},
 			Next:    d.builder.Var(d.inputs[i].Var),
 			Agents:  f.Agents,
 			Meaning: fmt.Sprintf("whether `%v` held for %v one step ago", f, f.Agents[0]),
@@ -83,13 +93,15 @@ func (d *design) keepObservations(steps int) {
 		if len(observers) == 0 || !written[v] {
 			continue
 		}
+		around, indices := ir.SplitName(v.Name)
 		later := v
 		for age := 1; age <= steps; age++ {
-			name, when := "was_"+v.Name, "one step"
+			prefix, when := "was_", "one step"
 			if age > 1 {
-				name, when = fmt.Sprint("was", age, "_", v.Name), fmt.Sprint(age, " steps")
+				prefix, when = fmt.Sprint("was", age, "_"), fmt.Sprint(age, " steps")
 			}
-			record := &ir.Var{Name: d.freshName(name), Type: v.Type}
+			key := arrayKey{prefix + strings.Join(around, "_"), fmt.Sprint(around, v.Type)}
+			record := &ir.Var{Name: d.name(key, indices...), Type: v.Type}
 			d.registers = append(d.registers, ir.Register{
 				Var:     record,
 				Next:    d.builder.Var(later),
@@ -115,17 +127,33 @@ func writtenVars(system *ir.System) map[*ir.Var]bool {
 	return written
 }
 
-var punctuation = regexp.MustCompile(`[^\pL\pN_]+`)
+var punctuation = regexp.MustCompile(`[^\pL\pN]+`)
 
-// freshName returns an identifier like the one wanted that the model and the design do not use.
-func (d *design) freshName(wanted string) string {
-	wanted = strings.TrimRight(punctuation.ReplaceAllString(wanted, "_"), "_")
-	name := wanted
-	for n := 2; d.names[name] || d.uses(name); n++ {
-		name = fmt.Sprint(wanted, n)
+// An arrayKey tells the arrays of registers apart.
+type arrayKey struct{ wanted, purpose string }
+
+// name returns the name of an element of an array. The array's is like the one wanted, and new to the model.
+func (d *design) name(key arrayKey, indices ...string) string {
+	if d.arrays[key] == "" {
+		taken := slices.Collect(maps.Values(d.arrays))
+		wanted := strings.TrimRight(punctuation.ReplaceAllString(key.wanted, "_"), "_")
+		word := wanted
+		for n := 2; slices.Contains(taken, word) || d.uses(word); n++ {
+			word = fmt.Sprint(wanted, n)
+		}
+		d.arrays[key] = word
 	}
-	d.names[name] = true
+	name := d.arrays[key]
+	for _, index := range indices {
+		name += "[" + index + "]"
+	}
 	return name
+}
+
+// arrayOf returns the name of the array that a register belongs to.
+func arrayOf(v *ir.Var) string {
+	around, _ := ir.SplitName(v.Name)
+	return around[0]
 }
 
 func (d *design) uses(name string) bool {

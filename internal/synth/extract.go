@@ -1,6 +1,7 @@
 package synth
 
 import (
+	"fmt"
 	"slices"
 
 	"ctlk/internal/ir"
@@ -18,7 +19,7 @@ type extraction struct {
 // implementation returns the program with conditions for the first so many formulas of the design.
 func (t *timeline) implementation(formulas int) *Implementation {
 	x := &extraction{timeline: t, conditions: make([]*ir.Expr, len(t.inputs)), read: map[*ir.Var]bool{}}
-	x.clock = &ir.Var{Name: t.clockName(), Type: ir.Type{Kind: ir.Int, Hi: int64(t.times) + 1}}
+	x.clock = &ir.Var{Name: t.name(clockKey), Type: ir.Type{Kind: ir.Int, Hi: int64(t.times) + 1}}
 	for i := range formulas {
 		x.define(i)
 	}
@@ -40,12 +41,6 @@ func (t *timeline) implementation(formulas int) *Implementation {
 		impl.stopAt(t.times)
 	}
 	return impl
-}
-
-func (t *timeline) clockName() string {
-	name := t.freshName("time")
-	delete(t.names, name)
-	return name
 }
 
 // inputOf returns the number of the input whose last value a register keeps, or -1.
@@ -73,8 +68,14 @@ func (x *extraction) need(v *ir.Var) {
 	x.read[v] = true
 	if input := x.inputOf(x.open.Memory[i]); input >= 0 {
 		x.define(input)
-	} else {
-		x.need(x.open.Memory[i].Next.Var)
+		return
+	}
+	x.need(x.open.Memory[i].Next.Var)
+	// A condition over a whole array is shorter than one over some of its elements.
+	for _, r := range x.open.Memory {
+		if arrayOf(r.Var) == arrayOf(v) {
+			x.need(r.Var)
+		}
 	}
 }
 
@@ -127,9 +128,20 @@ func (x *extraction) clockRegister() (clock ir.Register, needed bool) {
 	case x.lastChange <= x.repeat:
 		last, again = x.lastChange, x.lastChange
 	}
-	b := &x.builder
-	now := b.Var(x.clock)
+	return x.counting(x.clock, last, again), true
+}
+
+var clockKey = arrayKey{wanted: "time"}
+
+// counting makes a clock of a variable, and gives it its type.
+func (d *design) counting(v *ir.Var, last, again int) ir.Register {
+	b := &d.builder
+	now := b.Var(v)
 	next := b.If(b.Less(now, b.Const(int64(last))), b.Add(now, b.Const(1)), b.Const(int64(again)))
-	x.clock.Type.Hi = int64(last)
-	return ir.Register{Var: x.clock, Next: next, Agents: x.program.Agents, Meaning: clockMeaning(last, again)}, true
+	v.Type.Hi = int64(last)
+	meaning := fmt.Sprintf("the number of steps so far, up to %d", last)
+	if last != again {
+		meaning = fmt.Sprintf("the number of steps so far, going back to %d after %d", again, last)
+	}
+	return ir.Register{Var: v, Next: next, Agents: d.program.Agents, Meaning: meaning, IsClock: true, Again: int64(again)}
 }

@@ -24,10 +24,11 @@ type Family struct {
 
 // A member is an implementation, which is built and explored when first needed.
 type member struct {
-	number  int // from 1; 0 if it is the only one
-	build   func() *Implementation
-	impl    *Implementation // nil for a model with no tests
-	checker *check.Checker
+	number   int // from 1; 0 if it is the only one
+	build    func() *Implementation
+	impl     *Implementation // nil for a model with no tests
+	checker  *check.Checker
+	solution *solution // of that checker; nil until needed
 }
 
 // Open finds the implementations of a model. If chosen is not 0, only the one with that

@@ -3,7 +3,6 @@ package synth
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"ctlk/internal/check"
@@ -49,11 +48,4 @@ func (f *Family) find(ctx context.Context) error {
 		f.members = append(f.members, m)
 	}
 	return err
-}
-
-func clockMeaning(last, again int) string {
-	if last == again {
-		return fmt.Sprintf("the number of steps so far, up to %d", last)
-	}
-	return fmt.Sprintf("the number of steps so far, going back to %d after %d", again, last)
 }

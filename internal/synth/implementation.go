@@ -20,14 +20,15 @@ type Implementation struct {
 	// Horizon is the time at which System stops, because the conditions are not known from then on.
 	Horizon int
 
-	copier *ir.Copier
+	program *ir.System
+	copier  *ir.Copier
 }
 
 // implement puts conditions in place of a program's tests, and adds the registers
 // that they read. The expressions may come from any Builder.
 func implement(program *ir.System, conditions []*ir.Expr, memory []ir.Register) *Implementation {
 	c := ir.NewCopier()
-	impl := &Implementation{Memory: slices.Clone(memory), Horizon: Forever, copier: c}
+	impl := &Implementation{Memory: slices.Clone(memory), Horizon: Forever, program: program, copier: c}
 	for i, r := range memory {
 		v := *r.Var
 		v.Index, v.Internal, v.Added = len(program.Vars)+i, true, true

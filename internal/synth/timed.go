@@ -162,8 +162,12 @@ func (t *timed) prove(ctx context.Context, m *member, formulas []*ir.Formula, bu
 		spec := m.adopt(&ir.Spec{Name: phase, Formula: claim, View: t.program.Program.View})
 		var result check.Result
 		left := budget - (m.checker.Manager.Work() - start)
-		m.checker.Manager.Within(left, func() { result, err = m.checker.Check(ctx, spec) })
+		stopped := m.checker.Run(ctx, phase, func() {
+			m.checker.Manager.Within(left, func() { result, err = m.checker.Check(ctx, spec) })
+		})
 		switch {
+		case stopped != nil:
+			return stopped
 		case err != nil:
 			return err
 		case result.Verdict == check.Holds:
