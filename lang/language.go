@@ -71,6 +71,8 @@ func compile(source *ir.Source, options Options) (*ir.System, error) {
 	switch {
 	case err != nil && isModule(source):
 		return compileModule(source, options)
+	case err != nil && extension(source) == ".cfg":
+		return nil, ir.Errorf("%s is a configuration; name its TLA+ module, with --config %[1]s", source.Name)
 	case (err != nil || len(system.Specs) == 0) && lostLineBreaks(source.Text):
 		const advice = "everything after its first -- is a comment; were its line breaks lost?"
 		return nil, ir.Errorf("%s: the file is one line, so %s", source.Name, advice)

@@ -51,8 +51,12 @@ func Compile(source *ir.Source, options Options) (*ir.System, error) {
 	}
 	// A fault in the module says more than that its configuration is missing.
 	if config == nil && len(root.Model.Variables) > 0 {
-		return nil, ir.Errorf("%s has no configuration to say what to check; write %s with a SPECIFICATION, "+
-			"or name another file with --config", source.Name, files.configPath())
+		return nil, ir.Errorf("%s has no configuration to say what to check; "+
+			"write a SPECIFICATION in a .cfg file of the same name, or name a file with --config", source.Name)
+	}
+	if root.Model.Init == nil {
+		note := ir.Diagnostic{Message: "there is no SPECIFICATION, INIT or NEXT, so only the assumptions are checked"}
+		root.Model.Notes = append(root.Model.Notes, note)
 	}
 	m := &module{Model: root.Model, root: root}
 	return &ir.System{Learner: m, Syntax: m, Specs: m.specs(options.NoDeadlock), Warnings: m.Notes}, nil

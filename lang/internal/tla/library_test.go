@@ -74,14 +74,15 @@ func TestFilesAreSoughtInOrder(t *testing.T) {
 
 func TestOnlyAModuleWithNoVariablesNeedsNoConfiguration(t *testing.T) {
 	_, err := Compile(&ir.Source{Name: "M.tla", Text: moduleText("M", "VARIABLE x")}, inMemory(nil))
-	if err == nil || !strings.Contains(err.Error(), "write M.cfg with a SPECIFICATION") {
+	if err == nil || !strings.Contains(err.Error(), "M.tla has no configuration") {
 		t.Errorf("got %v", err)
 	}
 	system, err := Compile(&ir.Source{Name: "M.tla", Text: moduleText("M", "ASSUME TRUE")}, inMemory(nil))
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := checkAll(t, system, learn.Either); got.String() != "0" || got.warnings != nil {
+	got := checkAll(t, system, learn.Either)
+	if got.String() != "0" || !strings.Contains(strings.Join(got.warnings, ""), "only the assumptions") {
 		t.Errorf("got %v with %q", got, got.warnings)
 	}
 }

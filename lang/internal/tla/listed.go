@@ -158,6 +158,9 @@ func (s *listedSpace) meets(o obligation) (*ir.Expr, error) {
 		return s.predicate(o.expr)
 	}
 	return s.where(s.graph.Nodes(), func(state int) (bool, error) {
+		if o.kind == noDeadlock && len(s.graph.Successors(int32(state))) > 0 {
+			return true, nil
+		}
 		breach, err := s.breach(o, s.states.State(state))
 		return breach == nil, err
 	})
