@@ -101,6 +101,7 @@ func (w *widener) round(ctx context.Context) (*check.Checker, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer checker.Charge(w.spend)()
 	exact, err := w.encoder.Audit(ctx, reached{checker})
 	if exact {
 		return checker, nil

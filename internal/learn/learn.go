@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"math/big"
 	"sync"
+	"time"
 
 	"ctlk/internal/check"
 	"ctlk/internal/ir"
@@ -55,6 +56,7 @@ func Open(ctx context.Context, system *ir.System, options Options) (*check.Check
 		return check.Open(ctx, system, options.Options)
 	}
 	s := &session{Options: options, specs: system.Specs, refuted: map[int]bool{}}
+	start := time.Now()
 	checker, err := s.learn(ctx, system.Learner)
 	if faults, isFault := errors.AsType[ir.Diagnostics](err); isFault && len(s.refuted) > 0 {
 		return nil, fmt.Errorf("the search ended at an error: %s", faults[0].Headline())
@@ -62,6 +64,7 @@ func Open(ctx context.Context, system *ir.System, options Options) (*check.Check
 	if err != nil {
 		return nil, err
 	}
+	checker.Precede(searchPhase, start)
 	if err := checker.ApplyFairness(ctx); err != nil {
 		return nil, err
 	}
@@ -96,7 +99,7 @@ func (s *solo) Spend(work int64) error {
 func (*solo) Lead() error { return nil }
 
 func (s *session) learn(ctx context.Context, learner ir.Learner) (*check.Checker, error) {
-	s.progress(check.Progress{Phase: "search", Method: listingMethod, States: new(big.Int)})
+	s.progress(check.Progress{Phase: searchPhase, Method: listingMethod, States: new(big.Int)})
 	search, err := learner.Search(ctx, ir.Goal{Specs: s.specs, SpecsOnly: s.SpecsOnly && s.Early != nil})
 	if err != nil {
 		return nil, err

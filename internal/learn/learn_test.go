@@ -40,6 +40,7 @@ type script struct {
 	encodeWork  int64   // for each
 	encodingErr error   // in place of being exact
 	unconfirmed bool
+	bound       int64 // in the encodings' spec, if it is not 2
 
 	batch int64
 	guess int
@@ -70,7 +71,10 @@ func (s *script) Encode(_ context.Context, meter ir.Meter) (*ir.System, error) {
 		return nil, ir.ErrIrregular
 	}
 	s.guess++
-	return counter(s.guesses[s.guess-1]), meter(s.encodeWork)
+	system := counter(s.guesses[s.guess-1])
+	b := system.Builder
+	system.Specs[0].Formula.Args[0].Atom = b.Less(b.Var(system.Vars[0]), b.Const(cmp.Or(s.bound, 2)))
+	return system, meter(s.encodeWork)
 }
 
 func (s *script) Audit(context.Context, ir.Reached) (bool, error) {
@@ -147,6 +151,14 @@ func TestTheLeastWorkWins(t *testing.T) {
 		if got := learnBy(t, &c.script, Options{}, false); got != c.want {
 			t.Errorf("%s: got %s, want %s", name, got, c.want)
 		}
+	}
+}
+
+// The run to the failure is far more work than the states are.
+func TestTheSearchForAFailureCountsInTheRace(t *testing.T) {
+	s := &script{batches: 3, guesses: []int64{1 << 40, 9}, bound: 1 << 39}
+	if got := learnBy(t, s, Options{}, false); got != "4" {
+		t.Errorf("got %s", got)
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 	"ctlk/internal/race"
 )
 
-const listingMethod = "interpreter"
+const searchPhase, listingMethod = "search", "interpreter"
 
 // A lister is the entrant that lists the states.
 type lister struct {
@@ -32,7 +32,7 @@ var errFull = errors.New("the memory limit was reached")
 func (l *lister) advance(ctx context.Context, own lane) (*check.Checker, error) {
 	ended, err := l.search.Advance(ctx, own.Spend)
 	states, bytes := l.search.Size()
-	l.progress(check.Progress{Phase: "search", Method: listingMethod, States: big.NewInt(int64(states))})
+	l.progress(check.Progress{Phase: searchPhase, Method: listingMethod, States: big.NewInt(int64(states))})
 	l.held = append(l.held, l.search.Failures()...)
 	var system *ir.System
 	switch {
