@@ -204,6 +204,30 @@ func TestFormulasAreRefusedByName(t *testing.T) {
 	}
 }
 
+func TestAnEndlessModel(t *testing.T) {
+	const body = `VARIABLE x
+		Init == x = 0
+		Next == x' = x + 1 /\ Assert(x < 150000, "too far")
+		Odd == (x = 0) -+-> (x = 1)
+		Starts == x = 1
+		Small == x < 3
+		Steady == [][x' < 2]_x`
+	const budget = "stopped: another spec fails"
+	for config, want := range map[string]string{
+		"PROPERTY Odd":                    "fault: M.tla:6:18: the operator -+-> is not supported",
+		"PROPERTY Starts":                 "Starts=fails " + budget,
+		"INVARIANT Small PROPERTY Steady": "Small=fails Steady=fails " + budget,
+	} {
+		got := checkAll(t, load(t, body, "INIT Init NEXT Next "+config), learn.Listing)
+		if !strings.HasPrefix(got.String(), want) {
+			t.Errorf("%s: got %v", config, got)
+		}
+		if steady, failed := got.evidence["Steady"]; failed && steady != "(0) Next (1) Next (2) | [x' < 2]_x | x' < 2" {
+			t.Errorf("got %s", steady)
+		}
+	}
+}
+
 func TestAFaultComesWithItsRun(t *testing.T) {
 	const body = `VARIABLES x, y
 		Init == x = 0 /\ y = <<0, 0>>

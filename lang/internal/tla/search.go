@@ -55,8 +55,25 @@ func (m *module) Search(ctx context.Context, wanted ir.Goal) (ir.Search, error) 
 			}
 		}
 	}
-	l.states, err = search.New(m.Model, options)
-	return l, err
+	if l.states, err = search.New(m.Model, options); err != nil {
+		return nil, err
+	}
+	return l, l.tryFormulas()
+}
+
+// tryFormulas binds the formulas to no states, so that what is not supported is refused before a long search.
+func (l *lister) tryFormulas() error {
+	space := newListedSpace(l.narrator, l.states, l.graph())
+	b := newBinder(l.narrator, space, space.system(), space.piecesOf)
+	if l.goal.needsRuns() {
+		b.bindFairness()
+	}
+	for _, o := range slices.Concat(l.goal.obligations...) {
+		if o.kind == onFairRuns {
+			b.fairFormula(o.expr)
+		}
+	}
+	return b.err
 }
 
 func (l *lister) watch(spec int, o obligation, options *search.Options) {
