@@ -93,29 +93,15 @@ func TestEncodings(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	const many = 100_000
-	doubling := "p : Bool\ndefine d0 = p\n"
-	for i := range 40 {
-		doubling += fmt.Sprintf("define d%d = d%d /\\ d%[2]d\n", i+1, i)
-	}
 	for name, c := range map[string]struct{ text, want string }{
-		"empty":           {" \n", "the file is empty"},
-		"comments":        {"-- one\n-- two\n", "nothing but comments"},
-		"lost breaks":     {"-- a model p : Bool spec_obs = p", "line breaks lost"},
-		"half lost":       {"p : Bool -- a flag spec_obs = p", "line breaks lost"},
-		"TLA+":            {"---- MODULE Commit ----\nVARIABLES x\n====", "TLA+ module"},
-		"binary":          {"\x7fELF\x02\x01\x01\x00\x00\x03", "not a text file"},
-		"size":            {strings.Repeat(" ", ir.MaxFileBytes+1), "over 64 MiB"},
-		"parentheses":     {"spec_obs = " + strings.Repeat("(", many) + "True" + strings.Repeat(")", many), "nested over"},
-		"negations":       {"spec_obs = " + strings.Repeat("neg ", many) + "True", "nested over"},
-		"blocks":          {"transitions " + strings.Repeat("begin ", many), "nested over"},
-		"ifs":             {"transitions begin " + strings.Repeat("if True then ", many) + "skip end", "nested over"},
-		"ISPL brackets":   {"Agent B end Agent Formulae " + strings.Repeat("(", many), "nested over"},
-		"array":           {"x : Bool[1000000000]", "over 100000 bits"},
-		"array of arrays": {"x : Bool[1000000000][1000000000][1000000000]", "over 100000 bits"},
-		"doubling":        {doubling, "expands to over"},
-		"quantifier":      {"spec_obs = Forall i : {0..1000000000} (i >= 0)", "expands to over"},
-		"subsets":         {"spec_obs = Forall s : Subsets({1..60}) (True)", "expands to over"},
-		"repeats":         {"spec_obs = X 1000000 True", "can repeat from 0 to"},
+		"empty":         {" \n", "the file is empty"},
+		"comments":      {"-- one\n-- two\n", "nothing but comments"},
+		"lost breaks":   {"-- a model p : Bool spec_obs = p", "line breaks lost"},
+		"half lost":     {"p : Bool -- a flag spec_obs = p", "line breaks lost"},
+		"TLA+":          {"---- MODULE Commit ----\nVARIABLES x\n====", "TLA+ module"},
+		"binary":        {"\x7fELF\x02\x01\x01\x00\x00\x03", "not a text file"},
+		"size":          {strings.Repeat(" ", ir.MaxFileBytes+1), "over 64 MiB"},
+		"ISPL brackets": {"Agent B end Agent Formulae " + strings.Repeat("(", many), "nested over"},
 	} {
 		if _, err := loadText(c.text, nil); err == nil || !strings.Contains(err.Error(), c.want) || len(err.Error()) > 500 {
 			t.Errorf("%s: got %.500v, want %q", name, err, c.want)

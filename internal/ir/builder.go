@@ -22,12 +22,15 @@ func (b *Builder) TooDeep() bool { return b.depth > MaxChain }
 
 func (b *Builder) add(e Expr) *Expr {
 	if b.count == 0 {
-		b.consts, b.vars, b.compounds = map[int64]*Expr{}, map[*Var]*Expr{}, map[string]*Expr{}
+		b.consts = map[int64]*Expr{}
+		b.vars = map[*Var]*Expr{}
+		b.compounds = map[string]*Expr{}
 	}
 	for _, arg := range e.Args {
 		e.depth = max(e.depth, arg.depth+1)
 	}
-	e.id, b.depth = b.count, max(b.depth, e.depth)
+	e.id = b.count
+	b.depth = max(b.depth, e.depth)
 	b.count++
 	return &e
 }
@@ -160,28 +163,48 @@ func (b *Builder) Xor(xs ...*Expr) *Expr {
 	return b.Not(b.Equal(b.Xor(xs[:len(xs)/2]...), b.Xor(xs[len(xs)/2:]...)))
 }
 
+// Positions returns the index of each name.
+func Positions(names []string) map[string]int {
+	positions := make(map[string]int, len(names))
+	for i, name := range names {
+		positions[name] = i
+	}
+	return positions
+}
+
 // Recode maps x, an index into the names from, to the index of the same name in
 // to. The condition says where to has that name.
 func (b *Builder) Recode(x *Expr, from, to []string) (recoded, exists *Expr) {
 	if slices.Equal(from, to) {
 		return x, b.Bool(true)
 	}
+	return b.Renumber(x, from, Positions(to))
+}
+
+// Renumber is like Recode, given the Positions of the other names.
+func (b *Builder) Renumber(x *Expr, from []string, to map[string]int) (recoded, exists *Expr) {
 	var missing []*Expr
+	var values []int64
 	for value := x.Lo; value <= x.Hi; value++ {
-		is := b.Equal(x, b.Const(value))
-		switch target := int64(slices.Index(to, from[value])); {
-		case target < 0:
-			missing = append(missing, is)
-		case recoded == nil:
-			recoded = b.Const(target)
-		default:
-			recoded = b.If(is, b.Const(target), recoded)
+		if _, has := to[from[value]]; has {
+			values = append(values, value)
+		} else {
+			missing = append(missing, b.Equal(x, b.Const(value)))
 		}
 	}
-	if recoded == nil {
+	if len(values) == 0 {
 		return b.Const(0), b.Bool(false)
 	}
-	return recoded, b.Not(b.Or(missing...))
+	// A search by halves has a depth of log n, where a test of each value in turn has n.
+	var search func(values []int64) *Expr
+	search = func(values []int64) *Expr {
+		half := len(values) / 2
+		if half == 0 {
+			return b.Const(int64(to[from[values[0]]]))
+		}
+		return b.If(b.Less(x, b.Const(values[half])), search(values[:half]), search(values[half:]))
+	}
+	return search(values), b.Not(b.Or(missing...))
 }
 
 // Less returns the condition x < y.
@@ -205,18 +228,34 @@ func (b *Builder) Within(x *Expr, lo, hi int64) *Expr {
 
 // Clamp returns the value from lo to hi that is nearest to x.
 func (b *Builder) Clamp(x *Expr, lo, hi int64) *Expr {
-	low, high := b.Const(lo), b.Const(hi)
-	clamped := b.If(b.Less(x, low), low, b.If(b.Less(high, x), high, x))
-	if clamped == x || clamped.Op != OpIf {
-		return clamped
+	return b.Max(b.Min(x, b.Const(hi)), b.Const(lo))
+}
+
+// Min returns the lesser of two values.
+func (b *Builder) Min(x, y *Expr) *Expr {
+	return b.narrow(b.If(b.Less(y, x), y, x), min(x.Lo, y.Lo), min(x.Hi, y.Hi))
+}
+
+// Max returns the greater of two values.
+func (b *Builder) Max(x, y *Expr) *Expr {
+	return b.narrow(b.If(b.Less(x, y), y, x), max(x.Lo, y.Lo), max(x.Hi, y.Hi))
+}
+
+// Abs returns the magnitude of x.
+func (b *Builder) Abs(x *Expr) *Expr {
+	zero := b.Const(0)
+	return b.narrow(b.If(b.Less(x, zero), b.Sub(zero, x), x), 0, magnitude(x))
+}
+
+// narrow gives e bounds that are known to hold. Those of an If ignore its condition,
+// and would let a chain of assignments grow ever wider.
+func (b *Builder) narrow(e *Expr, lo, hi int64) *Expr {
+	lo, hi = max(e.Lo, lo), min(e.Hi, hi)
+	if lo == hi {
+		return b.Const(lo)
 	}
-	// The bounds of an If ignore its condition. These are the true ones, and
-	// they keep a chain of assignments from growing ever wider.
-	clamped.Lo, clamped.Hi = max(clamped.Lo, lo), min(clamped.Hi, hi)
-	if clamped.Lo == clamped.Hi {
-		return b.Const(clamped.Lo)
-	}
-	return clamped
+	e.Lo, e.Hi = lo, hi
+	return e
 }
 
 // Add returns the sum of any number of values. A sum of conditions counts the true ones.
@@ -248,7 +287,8 @@ func (b *Builder) Sub(x, y *Expr) *Expr {
 
 // Mul returns x * y.
 func (b *Builder) Mul(x, y *Expr) *Expr {
-	if over, product := bits.Mul64(uint64(magnitude(x)), uint64(magnitude(y))); over != 0 || product > MaxMagnitude {
+	over, product := bits.Mul64(uint64(magnitude(x)), uint64(magnitude(y)))
+	if over != 0 || product > MaxMagnitude {
 		return b.compound(OpMul, -MaxMagnitude-1, MaxMagnitude+1, x, y)
 	}
 	p, q, r, s := x.Lo*y.Lo, x.Lo*y.Hi, x.Hi*y.Lo, x.Hi*y.Hi

@@ -1,7 +1,6 @@
 package mck
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -17,6 +16,9 @@ type agent struct {
 	protocol *protocol
 	scope    scope // of its protocol
 	symbols  map[string]*symbol
+	actions  map[string]int // positions in Actions
+	declared *agentDecl
+	instance scope // of that declaration
 }
 
 type family struct {
@@ -37,7 +39,11 @@ func memberName(family string, args []string) string {
 	return family + "[" + strings.Join(args, "][") + "]"
 }
 
-func (c *compiler) declareAgents(d *agentDecl, sc scope) {
+func (c *compiler) declareAgents(line located) {
+	d, sc := line.Agent, line.scope
+	if d == nil {
+		return
+	}
 	if c.families[d.Name.Text] != nil {
 		c.fail(sc, d.Name.Pos.Offset, "there is already an agent "+d.Name.Text)
 		return
@@ -45,52 +51,63 @@ func (c *compiler) declareAgents(d *agentDecl, sc scope) {
 	f := &family{arity: len(d.Family.all()), byName: map[string]*agent{}}
 	c.families[d.Name.Text] = f
 	c.instances(d.Family.all(), sc, func(inner scope) {
-		const costOfAgent = 64
-		c.spendAt(costOfAgent, sc, d.Name.Pos.Offset)
-		a := &agent{position: len(c.allAgents), args: spellAll(arguments(d.Family.all(), inner)), symbols: map[string]*symbol{}}
-		a.Agent = &ir.Agent{Name: memberName(d.Name.Text, a.args), Protocol: c.Bool(true), Red: c.Bool(false)}
-		f.members, f.byName[a.Name] = append(f.members, a), a
-		c.allAgents, c.system.Agents = append(c.allAgents, a), append(c.system.Agents, a.Agent)
+		a := c.newAgent(d, inner)
+		f.members = append(f.members, a)
+		f.byName[a.Name] = a
 		if d.Protocol != nil {
-			c.bindProtocol(a, d, inner)
+			c.bindProtocol(a)
 		}
-		for _, e := range d.Observes {
-			for _, v := range c.selection(e, inner) {
-				a.Observes = append(a.Observes, v.places[0].variables()...)
-			}
-		}
-		c.spend(len(a.Observes))
-		slices.SortFunc(a.Observes, func(x, y *ir.Var) int { return x.Index - y.Index })
-		a.Observes = slices.Compact(a.Observes)
 	})
 }
 
+func (c *compiler) newAgent(d *agentDecl, instance scope) *agent {
+	const costOfAgent = 64
+	c.spendAt(costOfAgent, instance, d.Name.Pos.Offset)
+	args := spellAll(arguments(d.Family.all(), instance))
+	a := &agent{
+		Agent:    &ir.Agent{Name: memberName(d.Name.Text, args), Protocol: c.Bool(true), Red: c.Bool(false)},
+		position: len(c.allAgents),
+		args:     args,
+		symbols:  map[string]*symbol{},
+		actions:  map[string]int{},
+		declared: d,
+		instance: instance,
+	}
+	c.allAgents = append(c.allAgents, a)
+	c.system.Agents = append(c.system.Agents, a.Agent)
+	return a
+}
+
+// declareObservations comes after all agents are declared, since it may name their locals.
+func (c *compiler) declareObservations(a *agent) {
+	for _, e := range a.declared.Observes {
+		c.observe(a, e, a.instance)
+	}
+	c.spend(len(a.Observes))
+	slices.SortFunc(a.Observes, func(x, y *ir.Var) int { return x.Index - y.Index })
+	a.Observes = slices.Compact(a.Observes)
+}
+
 // bindProtocol gives an agent its parameters, locals and defines.
-func (c *compiler) bindProtocol(a *agent, d *agentDecl, sc scope) {
-	p := c.protocols[d.Protocol.unquoted()]
+func (c *compiler) bindProtocol(a *agent) {
+	p := c.protocols[a.declared.Protocol.unquoted()]
 	a.scope = scope{source: p.source, agent: a}
 	failures := c.failures
-	c.bindParameters(a, p, d, sc)
+	c.bindParameters(a, p)
 	var locals []*ir.Var
 	for _, member := range p.Members {
 		switch {
 		case member.Define != nil:
-			c.declare(a.symbols, member.Define.Name, &symbol{define: &macro{define: member.Define, scope: a.scope}}, a.scope)
+			c.declareMacro(a.symbols, member.Define, a.scope)
 		case member.Locals != nil:
-			for _, n := range member.Locals.Names {
-				s := &symbol{}
-				c.declare(a.symbols, n, s, a.scope)
-				vars := c.allocate(s, a.Name+"."+n.Text, c.variableType(member.Locals, a.scope))
-				if locals = append(locals, vars...); member.Locals.Observable {
-					a.Observes = append(a.Observes, vars...)
-				}
-			}
+			locals = append(locals, c.declareLocals(a, member.Locals)...)
 		}
 	}
 	if c.failures > failures {
 		return
 	}
-	a.protocol, c.running = p, a
+	a.protocol = p
+	c.running = a
 	for _, member := range p.Members {
 		switch {
 		case member.Where == nil:
@@ -105,35 +122,58 @@ func (c *compiler) bindProtocol(a *agent, d *agentDecl, sc scope) {
 	c.running = nil
 }
 
-func (c *compiler) bindParameters(a *agent, p *protocol, d *agentDecl, sc scope) {
+func (c *compiler) declareLocals(a *agent, d *variables) (locals []*ir.Var) {
+	for _, n := range d.Names {
+		s := &symbol{}
+		c.declare(a.symbols, n, s, a.scope)
+		locals = append(locals, c.allocate(s, a.Name+"."+n.Text, c.storableType(d.Type, a.scope))...)
+	}
+	if d.Observable {
+		a.Observes = append(a.Observes, locals...)
+	}
+	return locals
+}
+
+func (c *compiler) bindParameters(a *agent, p *protocol) {
 	count := 0
 	for _, params := range p.Params {
 		count += len(params.Names)
 	}
-	if count != len(d.Args) {
-		c.fail(sc, d.Protocol.Pos.Offset, wrongCount("the protocol "+d.Protocol.Text, count, len(d.Args)))
+	name, args := a.declared.Protocol, a.declared.Args
+	if count != len(args) {
+		c.fail(a.instance, name.Pos.Offset, wrongCount("the protocol "+name.Text, count, len(args)))
 		return
 	}
-	args := d.Args
 	for _, params := range p.Params {
 		t := c.resolveType(params.Type, a.scope, true)
 		for _, n := range params.Names {
-			arg, s := args[0], &symbol{}
-			args = args[1:]
+			s := &symbol{}
 			c.declare(a.symbols, n, s, a.scope)
-			given := c.fixedVariable(arg, c.evaluate(arg, sc), sc)
-			if t == nil || given == nil {
-				continue
-			}
-			if !t.accepts(given[0].typ) {
-				c.fail(sc, arg.offset, fmt.Sprintf("the parameter %s is %v, but %v is %v", n.Text, t, phrase{arg, sc.bound}, given[0].typ))
-				continue
-			}
-			if s.typ, s.cell = given[0].typ, given[0].places[0].cell; params.Observable {
+			s.typ, s.cell = c.passed(args[0], n.Text, t, a.instance)
+			args = args[1:]
+			if s.cell != nil && params.Observable {
 				a.Observes = append(a.Observes, s.cell.variables()...)
 			}
 		}
 	}
+}
+
+// passed returns the variable that is the argument for a parameter, or nil after an error.
+func (c *compiler) passed(arg *expr, parameter string, wanted *typ, sc scope) (*typ, *cell) {
+	failures := c.failures
+	v := c.evaluate(arg, sc)
+	text := phrase{arg, sc.bound}
+	switch {
+	case v.typ == nil || c.failures > failures:
+	case v.storage() == nil:
+		c.failf(sc, arg.offset, "%v must be a variable, with constant indices", text)
+	case wanted == nil:
+	case !wanted.accepts(v.typ):
+		c.failf(sc, arg.offset, "the parameter %s is %v, but %v is %v", parameter, wanted, text, v.typ)
+	default:
+		return v.typ, v.storage()
+	}
+	return nil, nil
 }
 
 func splitIndices(e *expr) (root *expr, indices []*expr) {
@@ -190,28 +230,31 @@ func (c *compiler) agents(e *expr, sc scope, several bool) (members []*agent) {
 	}
 	failures := c.failures
 	wanted, exact := c.pattern(indices, sc)
-	switch exact = exact && len(indices) == f.arity; {
+	text := phrase{e, sc.bound}
+	switch {
 	case c.failures > failures:
 	case len(indices) > f.arity:
-		c.fail(sc, e.offset, fmt.Sprintf("%v has too many indices", phrase{e, sc.bound}))
-	case !exact && !several:
-		c.fail(sc, e.offset, fmt.Sprintf("%v is a family of agents; name one, as in %s[i]", phrase{e, sc.bound}, root.text))
-	case !exact:
+		c.failf(sc, e.offset, "%v has too many indices", text)
+	case exact && len(indices) == f.arity:
+		return c.member(f, memberName(root.text, wanted.values()), sc, e.offset)
+	case !several:
+		c.failf(sc, e.offset, "%v is a family of agents; name one, as in %s[i]", text, root.text)
+	default:
 		c.spend(len(f.members))
 		return slices.DeleteFunc(slices.Clone(f.members), func(a *agent) bool { return !wanted.matches(a.args) })
-	default:
-		var args []string
-		for _, allowed := range wanted {
-			args = slices.AppendSeq(args, maps.Keys(allowed))
-		}
-		if a := f.byName[memberName(root.text, args)]; a != nil {
-			return []*agent{a}
-		}
-		// Constants may rule this instance out, as in i < N => Knows P[i + 1] f.
-		if c.assumed.isImpossible() {
-			return f.members[:min(1, len(f.members))]
-		}
-		c.fail(sc, e.offset, "there is no agent "+memberName(root.text, args))
 	}
+	return nil
+}
+
+// member returns the one agent of a family that has a name, or nil after an error.
+func (c *compiler) member(f *family, name string, sc scope, offset int) []*agent {
+	if a := f.byName[name]; a != nil {
+		return []*agent{a}
+	}
+	// Constants may rule this instance out, as in i < N => Knows P[i + 1] f.
+	if c.assumed.isImpossible() {
+		return f.members[:min(1, len(f.members))]
+	}
+	c.fail(sc, offset, "there is no agent "+name)
 	return nil
 }

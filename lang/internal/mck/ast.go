@@ -28,12 +28,14 @@ const (
 	fieldExpr                         // args[0].text
 	callExpr                          // args[0](args[1:])
 	setExpr                           // {args}
+	listExpr                          // [args]
 	rangeExpr                         // {args[0]..args[1]}
 	minusExpr                         // -args[0]
 	infixExpr                         // args joined by text; a sum has subtracted terms for its minus signs
 	subtractedExpr                    // args[0], after a minus sign in a sum
 	notExpr                           // text args[0]
 	ifExpr                            // if args[0] then args[1] else args[2]
+	letExpr                           // let binders in args[0]
 	quantifierExpr                    // text binders (args[0])
 	temporalExpr                      // text args[0]
 	knowledgeExpr                     // text group args[0]
@@ -42,12 +44,15 @@ const (
 	comprehensionExpr                 // args[0] for binders if args[1], in a set; either part may be missing
 )
 
-// A binder names each member of a domain in turn. A define's parameter need not have a domain.
+// A binder names each member of a domain in turn. A define's parameter need not have a domain,
+// and a name of a let has its value there.
 type binder struct {
 	name   string
 	offset int
 	domain *expr
 }
+
+var quantifiers = []string{"Forall", "Exists", "Count", "Sum", "Min", "Max"}
 
 var temporalOperators = map[string]ir.Connective{
 	"AX": ir.AX, "EX": ir.EX, "AF": ir.AF, "EF": ir.EF, "AG": ir.AG, "EG": ir.EG,
@@ -65,7 +70,7 @@ func (e *expr) isInfix(operators ...string) bool {
 }
 
 func (e *expr) isTemporal() bool {
-	return e.kind == temporalExpr || e.kind == strategyExpr || e.isInfix("U")
+	return e.kind == temporalExpr || e.kind == strategyExpr || e.isInfix("U", "W", "~>")
 }
 
 // isModal reports whether e looks beyond the present state.
@@ -81,6 +86,37 @@ func (e *expr) withoutParens() *expr {
 }
 
 func (e *expr) inParens() *expr { return &expr{kind: parenExpr, offset: e.offset, args: []*expr{e}} }
+
+// asOperand brackets e unless it can stand beside any operator.
+func (e *expr) asOperand() *expr {
+	if e.kind <= rangeExpr {
+		return e
+	}
+	return e.inParens()
+}
+
+// derive applies an operator, to spell a part of what e stands for. It has the place of e.
+func (e *expr) derive(operator string, args ...*expr) *expr {
+	derived := &expr{kind: infixExpr, offset: e.offset, text: operator}
+	switch {
+	case operator == "neg":
+		derived.kind = notExpr
+	case operator == "F":
+		derived.kind = temporalExpr
+	case len(args) == 1:
+		return args[0]
+	}
+	for _, arg := range args {
+		derived.args = append(derived.args, arg.asOperand())
+	}
+	return derived
+}
+
+func (e *expr) isLogicalQuantifier() bool {
+	return e.kind == quantifierExpr && (e.text == "Forall" || e.text == "Exists")
+}
+
+func (e *expr) isUntil() bool { return e.isInfix("U", "W") }
 
 func (e *expr) isConnective() bool { return e.isInfix(`/\`, `\/`, "xor", "=>", "<=>") }
 
@@ -122,6 +158,18 @@ func (e *expr) method(name string) (receiver *expr, args []*expr) {
 		return e.args[0].args[0], e.args[1:]
 	}
 	return nil, nil
+}
+
+// deeperThan reports whether e has more levels than a limit, and looks no further.
+func (e *expr) deeperThan(limit int) bool {
+	if e == nil {
+		return false
+	}
+	deeper := func(inner *expr) bool { return inner.deeperThan(limit - 1) }
+	if limit == 0 || deeper(e.group) || deeper(e.count) || slices.ContainsFunc(e.args, deeper) {
+		return true
+	}
+	return slices.ContainsFunc(e.binders, func(b binder) bool { return deeper(b.domain) })
 }
 
 // mentions reports whether a name is written in e.

@@ -34,6 +34,8 @@ func Compile(source *ir.Source, options Options) (*ir.System, error) {
 		actions:        map[string]*action{},
 		expansions:     expansions{},
 		terms:          terms{},
+		queues:         map[*ir.Var]*cell{},
+		observations:   observations{map[*ir.Expr]*ir.Var{}, map[*ir.Var][]observation{}},
 	}
 	c.system = &ir.System{Syntax: c}
 	c.tests.byShape = map[int]*ir.Test{}
@@ -57,6 +59,8 @@ type compiler struct {
 	allAgents      []*agent
 	protocols      map[string]*protocol
 	actions        map[string]*action
+	queues         map[*ir.Var]*cell // the outermost one that a variable is part of
+	observations   observations
 	inits          []*ir.Expr
 	hazards        []hazard
 	stateBits      int64

@@ -1,7 +1,6 @@
 package mck
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -27,32 +26,40 @@ func (c *compiler) checkOverrides() {
 
 // constantValue is the declared value, or the one from outside, which must have the same type.
 func (c *compiler) constantValue(d *constant, sc scope) value {
-	name, offset := d.Name.Text, d.Name.Pos.Offset
+	name := d.Name.Text
 	v := c.evaluate(d.Value, sc)
 	if v.typ != nil && !v.isConstant() {
-		return c.fail(sc, d.Value.offset, "the constant "+name+" cannot depend on the state")
+		return c.fail(sc, d.Value.offset, "the constant "+name+" must be a number, True, False, a name or a set of those")
 	}
 	text, overridden := c.options.Constants[name]
 	if !overridden || v.typ == nil {
 		return v
 	}
-	c.constantBodies[name] = &expr{kind: numberExpr}
-	wanted := "an integer"
-	switch n, err := strconv.ParseInt(text, 10, 64); {
-	case v.typ.is(ir.Int):
-		if err == nil && -ir.MaxMagnitude <= n && n <= ir.MaxMagnitude {
-			return value{typ: intType, expr: c.Const(n)}
-		}
-	case v.typ.is(ir.Bool):
-		if wanted = "True or False"; strings.EqualFold(text, "True") || strings.EqualFold(text, "False") {
-			return c.boolean(c.Bool(strings.EqualFold(text, "True")))
-		}
-	case v.typ.is(ir.Enum):
-		if wanted = "a constant of an enumeration"; c.enumConstants[text] != nil {
-			return value{typ: c.enumConstants[text], expr: c.Const(0)}
-		}
-	default:
-		wanted = "a set, written in the script"
+	c.constantBodies[name] = &expr{kind: numberExpr} // no other constant is to blame for this one
+	given, wanted := c.parseConstant(text, v.typ)
+	if given.typ == nil {
+		return c.failf(sc, d.Name.Pos.Offset, "the constant %s must be %s, not %q", name, wanted, text)
 	}
-	return c.fail(sc, offset, fmt.Sprintf("the constant %s must be %s, not %q", name, wanted, text))
+	return given
+}
+
+// parseConstant reads a value of the same kind as t. If it cannot, it says what was wanted.
+func (c *compiler) parseConstant(text string, t *typ) (v value, wanted string) {
+	switch {
+	case t.is(ir.Int):
+		n, err := strconv.ParseInt(text, 10, 64)
+		if err != nil || c.Const(n).TooWide() {
+			return value{}, "an integer"
+		}
+		return value{typ: intType, expr: c.Const(n)}, ""
+	case t.is(ir.Bool):
+		isTrue := strings.EqualFold(text, "True")
+		if !isTrue && !strings.EqualFold(text, "False") {
+			return value{}, "True or False"
+		}
+		return c.boolean(c.Bool(isTrue)), ""
+	case t.is(ir.Enum):
+		return value{typ: c.enumConstants[text], expr: c.Const(0)}, "a constant of an enumeration"
+	}
+	return value{}, "a set, written in the script"
 }

@@ -1,8 +1,6 @@
 package mck
 
 import (
-	"fmt"
-	"slices"
 	"strconv"
 
 	"ctlk/internal/ir"
@@ -25,7 +23,7 @@ func (c *compiler) evaluate(e *expr, sc scope) value {
 	case parenExpr:
 		return c.evaluate(e.args[0], sc)
 	case indexExpr:
-		if e.args[1].isInfix("U") {
+		if e.args[1].isUntil() {
 			return c.fail(sc, e.offset, "until takes round brackets: A (f U g) or E (f U g)")
 		}
 		return c.element(e, c.evaluate(e.args[0], sc), c.evaluate(e.args[1], sc), sc)
@@ -35,12 +33,20 @@ func (c *compiler) evaluate(e *expr, sc scope) value {
 		return c.call(e, sc)
 	case setExpr, rangeExpr:
 		return value{typ: &typ{shape: set, members: c.members(e, sc)}}
+	case listExpr:
+		return c.list(e, sc)
 	case minusExpr:
 		return c.integerValue(c.Sub(c.Const(0), c.integer(e.args[0], sc)), e, sc)
 	case notExpr:
 		return c.boolean(c.Not(c.condition(e.args[0], sc)))
 	case ifExpr:
 		return c.conditional(e, sc)
+	case letExpr:
+		inner, ok := c.enterLet(e, sc)
+		if !ok {
+			return value{}
+		}
+		return c.evaluate(e.args[0], inner)
 	case quantifierExpr:
 		return c.quantified(e, sc)
 	}
@@ -58,7 +64,7 @@ func (c *compiler) require(v value, kind ir.Kind, e *expr, sc scope) *ir.Expr {
 		return v.expr
 	}
 	if v.typ != nil {
-		c.fail(sc, e.offset, fmt.Sprintf("expected %s, but %v is %s", kindNames[kind], phrase{e, sc.bound}, v.describe()))
+		c.failf(sc, e.offset, "expected %s, but %v is %s", kindNames[kind], phrase{e, sc.bound}, v.describe())
 	}
 	return c.Const(1)
 }
@@ -88,7 +94,31 @@ func (c *compiler) integerConstant(e *expr, sc scope) (n int64, ok bool) {
 }
 
 func (c *compiler) failVarying(e *expr, sc scope) {
-	c.fail(sc, e.offset, fmt.Sprintf("%v depends on the state, but a constant is needed here", phrase{e, sc.bound}))
+	c.failf(sc, e.offset, "%v depends on the state, but a constant is needed here", phrase{e, sc.bound})
+}
+
+func (c *compiler) list(e *expr, sc scope) value {
+	items := make([]value, len(e.args))
+	for i, arg := range e.args {
+		items[i] = c.evaluate(arg, sc)
+		if items[i].typ == nil {
+			return value{}
+		}
+	}
+	return value{typ: &typ{shape: list, members: items}}
+}
+
+// enterLet returns the scope for the body of a let expression.
+func (c *compiler) enterLet(e *expr, sc scope) (inner scope, ok bool) {
+	for _, equation := range e.binders {
+		b := c.argument(equation.name, equation.domain, sc)
+		if b == nil {
+			return sc, false
+		}
+		b.outer = sc.bound
+		sc.bound = b
+	}
+	return sc, true
 }
 
 func (c *compiler) infix(e *expr, sc scope) value {
@@ -107,19 +137,30 @@ func (c *compiler) infix(e *expr, sc scope) value {
 	case "in":
 		return c.boolean(c.membership(c.evaluate(e.args[0], sc), e.args[1], sc))
 	case "+":
-		var added, subtracted []*ir.Expr
-		for _, term := range e.args {
-			if term.kind == subtractedExpr {
-				subtracted = append(subtracted, c.integer(term.args[0], sc))
-			} else {
-				added = append(added, c.integer(term, sc))
-			}
+		return c.sum(e, sc)
+	}
+	return c.arithmetic(e, sc)
+}
+
+func (c *compiler) sum(e *expr, sc scope) value {
+	var added, subtracted []*ir.Expr
+	for _, term := range e.args {
+		if term.kind == subtractedExpr {
+			subtracted = append(subtracted, c.integer(term.args[0], sc))
+		} else {
+			added = append(added, c.integer(term, sc))
 		}
-		if plus, minus := c.integerValue(c.Add(added...), e, sc), c.integerValue(c.Add(subtracted...), e, sc); plus.typ != nil && minus.typ != nil {
-			return c.integerValue(c.Sub(plus.expr, minus.expr), e, sc)
-		}
+	}
+	plus := c.integerValue(c.Add(added...), e, sc)
+	minus := c.integerValue(c.Add(subtracted...), e, sc)
+	if plus.typ == nil || minus.typ == nil {
 		return value{}
 	}
+	return c.integerValue(c.Sub(plus.expr, minus.expr), e, sc)
+}
+
+// arithmetic evaluates a comparison or a product of two integers.
+func (c *compiler) arithmetic(e *expr, sc scope) value {
 	left := c.evaluate(e.args[0], sc)
 	if left.typ.is(ir.Enum) && infixLevels[e.text] == comparisonLevel {
 		return c.fail(sc, e.offset, "the values of an enumeration have no order; list them with in {...}")
@@ -137,7 +178,9 @@ func (c *compiler) infix(e *expr, sc scope) value {
 	case "*":
 		return c.integerValue(c.Mul(x, y), e, sc)
 	}
-	c.forbid(c.Equal(y, c.Const(0)), sc, e.offset, func() string { return "this divides by zero" + c.blameConstants(e.args[1], sc) })
+	c.forbid(c.Equal(y, c.Const(0)), sc, e.offset, func() string {
+		return "this divides by zero" + c.blameConstants(e.args[1], sc)
+	})
 	if e.text == "div" {
 		return c.integerValue(c.Div(x, y), e, sc)
 	}
@@ -168,63 +211,48 @@ func (c *compiler) connect(operator string, conditions []*ir.Expr) *ir.Expr {
 	return c.Or(conditions...)
 }
 
-func (c *compiler) quantified(e *expr, sc scope) value {
-	var conditions []*ir.Expr
-	c.instances(e.binders, sc, func(inner scope) { conditions = append(conditions, c.condition(e.args[0], inner)) })
-	if e.text == "Count" {
-		return value{typ: intType, expr: c.Add(conditions...)}
-	}
-	return c.boolean(c.connect(e.text, conditions))
-}
-
 func (c *compiler) conditional(e *expr, sc scope) value {
 	test := c.condition(e.args[0], sc)
-	branch := func(arg *expr, taken bool) value {
-		defer c.restore(c.assumed)
+	outer := c.assumed
+	defer c.restore(outer)
+	enterBranch := func(taken bool) {
+		c.restore(outer)
 		c.assume(test, taken)
-		return c.evaluate(arg, sc)
 	}
-	a, b := branch(e.args[1], true), branch(e.args[2], false)
+	enterBranch(true)
+	a := c.evaluate(e.args[1], sc)
+	enterBranch(false)
+	b := c.evaluate(e.args[2], sc)
 	switch {
 	case a.typ == nil || b.typ == nil:
 		return value{}
-	case a.typ.shape != scalar:
-		return c.fail(sc, e.args[1].offset, "an if expression cannot give "+a.describe())
-	case a.typ.is(ir.Enum) && b.typ.is(ir.Enum):
-		names := slices.Clone(a.typ.scalar.Names)
-		for _, name := range b.typ.scalar.Names {
-			if !slices.Contains(names, name) {
-				names = append(names, name)
-			}
-		}
-		a.typ = enumeration(names, a.typ.literal && b.typ.literal)
+	case a.typ.shape == scalar:
+		return c.scalarConditional(test, a, b, sc, e.args[2].offset)
 	}
-	other, _, ok := c.convert(b, a.typ, sc, e.args[2].offset)
+	t := a.typ
+	if t.shape == list {
+		t = b.typ
+	}
+	if t.parts() == 0 {
+		return c.fail(sc, e.args[1].offset, "an if expression cannot give "+a.describe())
+	}
+	otherwise := c.fit(b, t, e.args[2], sc)
+	enterBranch(true)
+	then := c.fit(a, t, e.args[1], sc)
+	if then == nil || otherwise == nil {
+		return value{}
+	}
+	return c.compose(t, c.choose(test, then, otherwise))
+}
+
+func (c *compiler) scalarConditional(test *ir.Expr, a, b value, sc scope, offset int) value {
+	t := a.typ
+	if t.is(ir.Enum) && b.typ.is(ir.Enum) {
+		t = t.union(b.typ)
+	}
+	other, _, ok := c.convert(b, t, sc, offset)
 	if !ok {
 		return value{}
 	}
-	return value{typ: a.typ, expr: c.If(test, a.expr, other)}
-}
-
-func (c *compiler) call(e *expr, sc scope) value {
-	if receiver, args := e.method("read"); receiver != nil && len(args) == 0 {
-		return c.evaluate(receiver, sc)
-	}
-	if e.args[0].kind == fieldExpr {
-		return c.field(e.args[0], e.args[1:], sc)
-	}
-	name, args := e.callee()
-	switch {
-	case name == nil:
-		return c.fail(sc, e.offset, "only a define can take arguments")
-	case c.lookup(name.text, sc) != nil:
-		return c.symbolValue(c.lookup(name.text, sc), name, args, sc)
-	case name.text == "Subsets":
-		return c.subsets(e, args, sc)
-	case name.text == "K":
-		return c.fail(sc, e.offset, "unknown name K; write Knows A f")
-	case c.name(name, sc).typ != nil:
-		return c.fail(sc, e.offset, name.text+" takes no arguments")
-	}
-	return value{}
+	return value{typ: t, expr: c.If(test, a.expr, other)}
 }

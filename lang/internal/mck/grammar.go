@@ -12,7 +12,7 @@ type declaration struct {
 	Define      *define       `parser:"| 'define' @@"`
 	Init        *expr         `parser:"| 'init_cond' '=' @@"`
 	Agent       *agentDecl    `parser:"| 'agent' @@"`
-	Transitions *block        `parser:"| 'transitions' @@"`
+	Transitions *block        `parser:"| ('transitions' | (?= 'resolve' 'begin') 'resolve') @@"`
 	Action      *actionDecl   `parser:"| 'action' @@"`
 	Fairness    *fairnessDecl `parser:"| 'fairness' @@"`
 	Protocol    *protocolDecl `parser:"| 'protocol' @@"`
@@ -41,8 +41,14 @@ type variables struct {
 type typeExpr struct {
 	Pos        lexer.Position
 	Fields     []*variables `parser:"( 'record' '{' @@ (',' @@)* '}'"`
+	Queue      *queueExpr   `parser:"| (?= 'Queue' '(') 'Queue' @@"`
 	Base       *domain      `parser:"| @@ )"`
 	Dimensions []*dimension `parser:"@@*"`
+}
+
+type queueExpr struct {
+	Element  *typeExpr `parser:"'(' @@ ','"`
+	Capacity *expr     `parser:"@@ ')'"`
 }
 
 // A dimension with no size is a parameter's, and takes its argument's.
@@ -124,6 +130,8 @@ type statement struct {
 	If     *conditional `parser:"| 'if' @@"`
 	Do     []*arm       `parser:"| 'do' @@ ('[]' @@)* 'od'"`
 	For    *loop        `parser:"| (?= 'for' Ident) 'for' @@"`
+	Let    *let         `parser:"| (?= 'let' Ident '=') 'let' @@"`
+	Var    *temporaries `parser:"| (?= 'var' Ident (':' | ',')) 'var' @@"`
 	Move   *move        `parser:"| '<<' @@ '>>'"`
 	Assign *assignment  `parser:"| @@"`
 }
@@ -152,9 +160,21 @@ type loop struct {
 	Body    *sequence `parser:"@@ 'od'"`
 }
 
+// A let with no Body reaches to the end of its sequence.
+type let struct {
+	Names *equations `parser:"@@"`
+	Body  *statement `parser:"('in' @@)?"`
+}
+
+type temporaries struct {
+	Names []*name    `parser:"@@ (',' @@)* ':'"`
+	Type  *typeExpr  `parser:"@@"`
+	Value *rightSide `parser:"(':=' @@)?"`
+}
+
 type assignment struct {
-	Target *expr `parser:"@@ ':='"`
-	Value  *expr `parser:"@@"`
+	Target *expr      `parser:"@@ ':='"`
+	Value  *rightSide `parser:"@@"`
 }
 
 // A move starts with an action's name or with an effect.
@@ -165,8 +185,8 @@ type move struct {
 
 // An effect with no Value is v.write(e).
 type effect struct {
-	Target *expr `parser:"@@"`
-	Value  *expr `parser:"(':=' @@)?"`
+	Target *expr      `parser:"@@"`
+	Value  *rightSide `parser:"(':=' @@)?"`
 }
 
 // arms returns both forms of if as guarded arms.
@@ -179,4 +199,27 @@ func (c *conditional) arms() []*arm {
 		arms = append(arms, &arm{&expr{kind: nameExpr, text: "otherwise"}, &sequence{[]*statement{c.Else}}})
 	}
 	return arms
+}
+
+// walk visits s and the statements inside it.
+func (s *statement) walk(visit func(*statement)) {
+	visit(s)
+	var inner []*statement
+	arms := s.Do
+	switch {
+	case s.Block != nil:
+		inner = s.Block.Statements
+	case s.For != nil:
+		inner = s.For.Body.Statements
+	case s.Let != nil && s.Let.Body != nil:
+		inner = []*statement{s.Let.Body}
+	case s.If != nil:
+		arms = s.If.arms()
+	}
+	for _, a := range arms {
+		inner = append(inner, a.Body.Statements...)
+	}
+	for _, each := range inner {
+		each.walk(visit)
+	}
 }

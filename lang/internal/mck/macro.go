@@ -139,6 +139,11 @@ func (c *compiler) suits(b *binding, param binder, inner scope) bool {
 			return false
 		case t.shape == scalar:
 			_, fits, _ = c.convert(b.value, t, sc, offset)
+		case t.parts() > 0 && b.value.typ.shape == list:
+			if contents := c.fit(b.value, t, b.argument, sc); contents != nil {
+				b.value = c.compose(t, contents)
+				b.term = c.terms.number(term{unique: b})
+			}
 		case t.shape != b.value.typ.shape || t.shape != set && !t.accepts(b.value.typ):
 			c.mismatch(t, b.value, sc, offset)
 		}

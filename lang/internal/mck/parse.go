@@ -5,17 +5,18 @@ import (
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
-	"github.com/alecthomas/participle/v2/lexer"
 
 	"ctlk/internal/ir"
 	"ctlk/lang/internal/scan"
 )
 
 var lexicon = &scan.Lexicon{
-	Operators: strings.Fields(`<=> => \/ /\ == /= <= >= < > + - * ^ := = : ; , .. . -> [] [ ] ( ) { } << >> | && || != <> ! & ~ # <-> / %`),
+	Operators: strings.Fields(`<=> => ~> \/ /\ == /= <= >= < > + - * ^ := = : ; , .. . -> [] [ ] ( ) { } << >> |
+		&& || != <> ! & ~ # <-> / %`),
 	Aliases: map[rune]string{
-		'∧': `/\`, '∨': `\/`, '¬': "neg", '⇒': "=>", '⟹': "=>", '⇔': "<=>", '⟺': "<=>", '↔': "<=>", '→': "->", '≠': "/=",
-		'≤': "<=", '≥': ">=", '∈': "in", '⊕': "xor", '∀': "Forall", '∃': "Exists", '−': "-", '×': "*", '≔': ":=",
+		'∧': `/\`, '∨': `\/`, '¬': "neg", '⊕': "xor", '∀': "Forall", '∃': "Exists",
+		'⇒': "=>", '⟹': "=>", '⇔': "<=>", '⟺': "<=>", '↔': "<=>", '→': "->", '↝': "~>", '⇝': "~>",
+		'≠': "/=", '≤': "<=", '≥': ">=", '∈': "in", '−': "-", '×': "*", '≔': ":=",
 	},
 	BlockComments: true,
 	Hints: map[string]string{
@@ -24,15 +25,18 @@ var lexicon = &scan.Lexicon{
 		"!=": `write /= for "differs from"`, "<>": `write /= for "differs from", and F for "eventually"`,
 		"#": `write /= for "differs from", and -- to start a comment`,
 		"!": `write neg for "not"`, "~": `write neg for "not"`,
-		"=": "write == to compare, or := to assign", "->": `write => for "implies"`, "<->": "write <=> for \"if and only if\"",
+		"=":  "write == to compare, or := to assign",
+		"->": `write => for "implies"`, "<->": `write <=> for "if and only if"`,
 		"/": "write div to divide, and -- to start a comment", "%": "write mod for the remainder",
 	},
 	Rules: map[string]string{
-		"expr": "an expression", "statement": "a statement", "sequence": "a statement", "name": "a name", "<ident": "a name",
-		"typeexpr": "a type", "variables": "a name and its type", "quoted": "a name in quotes", "block": `"begin"`,
-		"arm": "a guard", "conditional": "a guard", "move": "an action", "binders": "a name and its type",
-		"constant": "a name", "typedecl": "a name", "define": "a name", "agentdecl": "a name", "actiondecl": "a name",
-		"fairnessdecl": `"="`, "protocoldecl": "a name in quotes",
+		"expr": "an expression", "statement": "a statement", "sequence": "a statement", "typeexpr": "a type",
+		"name": "a name", "<ident": "a name", "constant": "a name", "typedecl": "a name", "define": "a name",
+		"agentdecl": "a name", "actiondecl": "a name",
+		"quoted": "a name in quotes", "protocoldecl": "a name in quotes",
+		"variables": "a name and its type", "binders": "a name and its type",
+		"arm": "a guard", "conditional": "a guard", "move": "an action",
+		"block": `"begin"`, "fairnessdecl": `"="`,
 		`"end"`: `";" or "end"`, `"fi"`: `";", "[]" or "fi"`, `"od"`: `";" or "od"`,
 	},
 }
@@ -41,45 +45,56 @@ var declarationParser = sync.OnceValue(func() *participle.Parser[declaration] {
 	return participle.MustBuild[declaration](participle.Lexer(lexicon))
 })
 
-// parseScript returns the declarations that parse. After an error it goes on
-// from the next keyword that begins a line and a declaration.
-func parseScript(source *ir.Source, errs *ir.Diagnostics) []*declaration {
-	tokens := lexicon.Tokens(source, errs)
-	if !checkNesting(*tokens, source, errs) {
-		return nil
-	}
-	var declarations []*declaration
-	for !tokens.Peek().EOF() && !errs.Full() {
-		start := tokens.MakeCheckpoint()
-		p := newParser(tokens)
-		failedAt, ok := lexicon.Parse(source, errs, func() error {
-			if !p.startsDeclaration(0) && (p.Peek().Type != scan.Ident || !strings.Contains("=,", p.Ahead(1).Value) || p.Ahead(1).EOF()) {
-				p.notADeclaration()
-			}
-			d, err := declarationParser().ParseFromLexer(tokens, participle.AllowTrailing(true))
+// parse returns the declarations that parse. After an error it goes on from the
+// next keyword that begins a line and a declaration.
+func (c *compiler) parse(source *ir.Source) (declarations []*declaration) {
+	p := c.open(source)
+	for p != nil && !p.Peek().EOF() && !c.errs.Full() {
+		c.poll()
+		start := p.MakeCheckpoint()
+		failedAt, ok := lexicon.Parse(source, &c.errs, func() error {
+			p.expectDeclaration()
+			d, err := declarationParser().ParseFromLexer(p.PeekingLexer, participle.AllowTrailing(true))
 			if err == nil {
 				declarations = append(declarations, d)
 			}
 			return err
 		})
-		if ok {
-			continue
-		}
-		tokens.LoadCheckpoint(start)
-		for tokens.Next(); !tokens.Peek().EOF(); tokens.Next() {
-			offset := tokens.Peek().Pos.Offset
-			if offset >= failedAt && source.Text[offset-1] == '\n' && p.startsDeclaration(0) && p.Ahead(1).Value != ":" {
-				break
-			}
+		if !ok {
+			p.LoadCheckpoint(start)
+			p.skipToDeclaration(failedAt, source)
 		}
 	}
 	return declarations
 }
 
-func parseFormula(source *ir.Source, errs *ir.Diagnostics) (formula *expr) {
-	p := newParser(lexicon.Tokens(source, errs))
-	lexicon.Parse(source, errs, func() error {
-		if formula = p.expression(); !p.Peek().EOF() {
+// open returns a parser for a source, or nil if that is nested too deep.
+func (c *compiler) open(source *ir.Source) *parser {
+	p := newParser(lexicon.Tokens(source, &c.errs))
+	if !checkNesting(p.fork(), source, &c.errs) {
+		return nil
+	}
+	return p
+}
+
+func (p *parser) skipToDeclaration(from int, source *ir.Source) {
+	for p.Next(); !p.Peek().EOF(); p.Next() {
+		offset := p.Peek().Pos.Offset
+		startsLine := source.Text[offset-1] == '\n'
+		if offset >= from && startsLine && p.startsDeclaration(0) && p.Ahead(1).Value != ":" {
+			return
+		}
+	}
+}
+
+func (c *compiler) parseFormula(source *ir.Source) (formula *expr) {
+	p := c.open(source)
+	if p == nil {
+		return nil
+	}
+	lexicon.Parse(source, &c.errs, func() error {
+		formula = p.expression()
+		if !p.Peek().EOF() {
 			p.Unexpected("an operator or the end of the formula")
 		}
 		return nil
@@ -87,28 +102,13 @@ func parseFormula(source *ir.Source, errs *ir.Diagnostics) (formula *expr) {
 	return formula
 }
 
-// checkNesting guards the recursion in participle, which has no limit of its own.
-func checkNesting(tokens lexer.PeekingLexer, source *ir.Source, errs *ir.Diagnostics) bool {
-	// Each open bracket has the depth inside it, and the depth with the
-	// if-then statements since the last semicolon, which nothing closes.
-	type bracket struct{ depth, withThens int }
-	open := []bracket{{}}
-	for token := tokens.Next(); !token.EOF(); token = tokens.Next() {
-		top := &open[len(open)-1]
-		switch token.Value {
-		case "begin", "do", "if", "(", "{":
-			if top.withThens >= ir.MaxNesting {
-				errs.Add(source.At(token.Pos.Offset), scan.TooNested)
-				return false
-			}
-			open = append(open, bracket{top.withThens + 1, top.withThens + 1})
-		case "end", "od", "fi", ")", "}", "then":
-			if open = open[:max(1, len(open)-1)]; token.Value == "then" {
-				open[len(open)-1].withThens++
-			}
-		case ";", "[]", "=", "action":
-			top.withThens = top.depth
+// declaresProtocol reports whether a text has the head of a protocol with a name.
+func declaresProtocol(source *ir.Source, name *quoted) bool {
+	p := newParser(lexicon.Tokens(source, &ir.Diagnostics{}))
+	for !p.Peek().EOF() {
+		if p.Next().Value == "protocol" && p.At(name.Text) {
+			return true
 		}
 	}
-	return true
+	return false
 }

@@ -1,21 +1,34 @@
 package mck
 
 import (
+	"fmt"
+
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"ctlk/internal/ir"
 	"ctlk/lang/internal/scan"
 )
 
 // A parser reads expressions by operator precedence.
 type parser struct {
 	scan.Cursor
-	untilSplits bool // in A (f U g), where U binds loosest
+	stops
+	inExpression bool
+}
+
+// stops are the operators that end an expression where they would otherwise go on with it.
+type stops struct {
+	until bool // in A (f U g), where U and W bind loosest
+	in    bool // in the value of a let
 }
 
 func newParser(tokens *lexer.PeekingLexer) *parser {
 	return &parser{Cursor: scan.Cursor{PeekingLexer: tokens}}
 }
+
+// fork returns a parser with which to look ahead.
+func (p *parser) fork() *parser { return newParser(new(*p.PeekingLexer)) }
 
 // Parse implements participle.Parseable.
 func (e *expr) Parse(tokens *lexer.PeekingLexer) error {
@@ -24,6 +37,15 @@ func (e *expr) Parse(tokens *lexer.PeekingLexer) error {
 		return participle.NextMatch
 	}
 	*e = *p.expression()
+	return nil
+}
+
+// A rightSide is the expression after :=. Only there can the grammar be sure that [] starts one.
+type rightSide struct{ *expr }
+
+// Parse implements participle.Parseable.
+func (r *rightSide) Parse(tokens *lexer.PeekingLexer) error {
+	r.expr = newParser(tokens).expression()
 	return nil
 }
 
@@ -53,10 +75,20 @@ func (b *binders) all() []binder {
 	return b.list
 }
 
+// equations are the names of a let, with their values.
+type equations struct{ list []binder }
+
+// Parse implements participle.Parseable.
+func (q *equations) Parse(tokens *lexer.PeekingLexer) error {
+	q.list = newParser(tokens).equations()
+	return nil
+}
+
 // Levels of precedence, loosest first.
 const (
 	iffLevel = iota + 1
 	impliesLevel
+	leadsToLevel
 	orLevel
 	andLevel
 	untilLevel
@@ -68,50 +100,74 @@ const (
 )
 
 var infixLevels = map[string]int{
-	"<=>": iffLevel, "=>": impliesLevel, `\/`: orLevel, "xor": orLevel, `/\`: andLevel, "U": untilLevel,
+	"<=>": iffLevel, "=>": impliesLevel, "~>": leadsToLevel,
+	`\/`: orLevel, "xor": orLevel, `/\`: andLevel, "U": untilLevel,
 	"==": comparisonLevel, "/=": comparisonLevel, "<": comparisonLevel, "<=": comparisonLevel,
 	">": comparisonLevel, ">=": comparisonLevel, "in": comparisonLevel,
 	"+": sumLevel, "-": sumLevel, "*": productLevel, "mod": productLevel, "div": productLevel,
 }
 
-func (p *parser) expression() *expr {
-	defer func(outer bool) { p.untilSplits = outer }(p.untilSplits)
-	p.untilSplits = false
-	return p.infix(iffLevel)
+func (p *parser) expression() *expr { return p.expressionUpTo(stops{}) }
+
+func (p *parser) expressionUpTo(ends stops) *expr {
+	outer, inner := p.stops, p.inExpression
+	p.stops, p.inExpression = ends, true
+	e := p.infix(iffLevel)
+	p.stops, p.inExpression = outer, inner
+	// The parser loops over operators that group to the left, but every later pass recurs.
+	if !inner && e.deeperThan(ir.MaxDepth) {
+		p.FailAt(e.offset, fmt.Sprintf("this is over %d levels deep, which is the limit", ir.MaxDepth))
+	}
+	return e
 }
 
 // infix parses operands joined by operators of a level or tighter.
 func (p *parser) infix(loosest int) *expr {
-	defer p.Return(p.Descend())
 	left := p.operand(loosest)
-	for chain := false; ; chain = true {
+	for {
 		level := p.infixLevel(0)
-		if level < loosest || (p.untilSplits && level == untilLevel) {
-			if level == 0 && (isForeign(p.Peek()) || p.startsWordOperator()) {
-				p.Unexpected("")
-			}
+		if level == 0 && (isForeign(p.Peek()) || p.startsWordOperator()) {
+			p.Unexpected("")
+		}
+		if level < loosest || p.atStop(level) {
 			return left
 		}
 		if level == comparisonLevel && left.kind == infixExpr && infixLevels[left.text] == level {
 			p.Fail(`comparisons do not chain; join them with /\`)
 		}
-		op := p.Next()
-		text, tighter := op.Value, level+1
-		if level == impliesLevel || level == untilLevel {
-			tighter = level
-		}
-		right := p.infix(tighter)
-		if text == "-" {
-			text, right = "+", &expr{kind: subtractedExpr, offset: right.offset, args: []*expr{right}}
-		}
-		// A long chain stays flat, so it does not count as nesting.
-		if chain && left.isInfix(text) && (level == orLevel || level == andLevel || level == sumLevel) {
-			left.args = append(left.args, right)
-		} else {
-			p.Descend()
-			left = &expr{kind: infixExpr, offset: op.Pos.Offset, text: text, args: []*expr{left, right}}
-		}
+		left = p.joinTo(left, level)
 	}
+}
+
+func (p *parser) atStop(level int) bool {
+	return p.until && level == untilLevel || p.in && p.At("in") && p.Ahead(1).Value != "{"
+}
+
+// joinTo parses an infix operator and its right operand.
+func (p *parser) joinTo(left *expr, level int) *expr {
+	operator := p.Next()
+	text := operator.Value
+	tighter := level + 1
+	if level == impliesLevel || level == leadsToLevel || level == untilLevel {
+		tighter = level
+	}
+	right := p.lastOperand(tighter)
+	if text == "-" {
+		text = "+"
+		right = &expr{kind: subtractedExpr, offset: right.offset, args: []*expr{right}}
+	}
+	// A long chain stays flat, so that it is not deep.
+	if left.isInfix(text) && (level == orLevel || level == andLevel || level == sumLevel) {
+		left.args = append(left.args, right)
+		return left
+	}
+	return &expr{kind: infixExpr, offset: operator.Pos.Offset, text: text, args: []*expr{left, right}}
+}
+
+// lastOperand parses what follows an operator, which is one level of nesting.
+func (p *parser) lastOperand(loosest int) *expr {
+	defer p.Return(p.Descend())
+	return p.infix(loosest)
 }
 
 // operand parses a prefix operator with its argument, or else a primary. Inside
@@ -121,18 +177,18 @@ func (p *parser) operand(loosest int) *expr {
 	e := &expr{offset: token.Pos.Offset, text: token.Value}
 	switch {
 	case p.Accept("-"):
-		e.kind, e.args = minusExpr, []*expr{p.infix(signLevel)}
-		return e
-	case (e.text == "neg" || e.text == "not") && (p.startsOperand(1) || p.Ahead(1).Value == "-"):
+		e.kind = minusExpr
+		e.args = []*expr{p.lastOperand(signLevel)}
+	case (p.At("neg") || p.At("not")) && (p.startsOperand(1) || p.Ahead(1).Value == "-"):
 		p.Next()
 		e.kind = notExpr
+		e.args = []*expr{p.lastOperand(prefixLevel)}
 	case p.startsFixpoint():
-		return p.fixpoint()
-	case loosest > prefixLevel || !p.modalPrefix(e):
-		return p.postfix(p.primary())
-	}
-	if e.args == nil {
-		e.args = []*expr{p.infix(prefixLevel)}
+		p.fixpoint(e)
+	case loosest <= prefixLevel && p.modalPrefix(e):
+		e.args = []*expr{p.modalOperand(e)}
+	default:
+		return p.postfix(p.primary(e))
 	}
 	return e
 }
@@ -142,214 +198,68 @@ func (p *parser) modalPrefix(e *expr) bool {
 	_, isTemporal := temporalOperators[e.text]
 	_, isKnowledge := knowledgeOperators[e.text]
 	repeats := e.text == "X" || e.text == "AX" || e.text == "EX"
-	switch next := p.Ahead(1).Value; {
+	next := p.Ahead(1).Value
+	switch {
 	case p.Accept("<<"):
-		e.kind, e.group = strategyExpr, p.set()
+		e.kind = strategyExpr
+		e.group = p.set()
 		p.Expect(">>")
 	case isKnowledge && (next == "{" || p.startsOperand(1)):
 		p.Next()
-		if e.kind = knowledgeExpr; p.At("{") {
+		e.kind = knowledgeExpr
+		if p.At("{") {
 			e.group = p.set()
 		} else if e.text == "Knows" {
 			e.group = p.agent()
 		}
-		return true
 	case isTemporal && (p.startsOperand(1) || repeats && next == "^" || len(e.text) > 1 && next == "-"):
 		p.Next()
-		if e.kind = temporalExpr; repeats && (p.Accept("^") || p.Peek().Type == scan.Number && p.startsOperand(1)) {
-			e.count = p.primary()
-		}
-		if e.text != "A" && e.text != "E" {
-			return true
+		e.kind = temporalExpr
+		if repeats && (p.Accept("^") || p.Peek().Type == scan.Number && p.startsOperand(1)) {
+			e.count = p.primary(&expr{offset: p.Peek().Pos.Offset, text: p.Peek().Value})
 		}
 	default:
 		return false
 	}
-	if p.At("(") && p.holdsPlainUntil() {
-		e.args = []*expr{p.plainUntil()}
-	}
 	return true
 }
 
-// plainUntil parses (f U g), in which f and g may have any connective.
+// modalOperand parses what the operator e applies to.
+func (p *parser) modalOperand(e *expr) *expr {
+	takesUntil := e.kind == strategyExpr || e.text == "A" || e.text == "E"
+	if takesUntil && p.At("(") && (p.holdsPlainUntil("U") || p.holdsPlainUntil("W")) {
+		return p.plainUntil()
+	}
+	return p.lastOperand(prefixLevel)
+}
+
+// plainUntil parses (f U g) or (f W g), in which f and g may have any connective.
 func (p *parser) plainUntil() *expr {
-	defer func(outer bool) { p.untilSplits = outer }(p.untilSplits)
-	p.untilSplits = true
 	open := p.Next()
-	left := p.infix(iffLevel)
-	until := &expr{kind: infixExpr, offset: p.Peek().Pos.Offset, text: "U"}
-	p.Expect("U")
-	until.args = []*expr{left, p.infix(iffLevel)}
+	e := p.expressionUpTo(stops{until: true})
+	if p.infixLevel(0) == untilLevel {
+		operator := p.Next()
+		right := p.expressionUpTo(stops{until: true})
+		e = &expr{kind: infixExpr, offset: operator.Pos.Offset, text: operator.Value, args: []*expr{e, right}}
+	}
+	if p.infixLevel(0) == untilLevel {
+		p.Fail("put brackets round the inner U or W")
+	}
 	p.Expect(")")
-	return &expr{kind: parenExpr, offset: open.Pos.Offset, args: []*expr{until}}
+	return &expr{kind: parenExpr, offset: open.Pos.Offset, args: []*expr{e}}
 }
 
-func (p *parser) fixpoint() *expr {
-	operator, variable := p.Next(), p.Next()
-	e := &expr{kind: fixpointExpr, offset: operator.Pos.Offset, text: operator.Value}
+func (p *parser) fixpoint(e *expr) {
+	p.Next()
+	variable := p.Next()
+	e.kind = fixpointExpr
 	e.binders = []binder{{name: variable.Value, offset: variable.Pos.Offset}}
+	e.args = []*expr{p.bracketed()}
+}
+
+func (p *parser) bracketed() *expr {
 	p.Expect("(")
-	e.args = []*expr{p.expression()}
+	e := p.expression()
 	p.Expect(")")
 	return e
-}
-
-func (p *parser) name() *expr {
-	token := p.Name()
-	return &expr{kind: nameExpr, offset: token.Pos.Offset, text: token.Value}
-}
-
-func (p *parser) agent() *expr {
-	e := p.name()
-	for p.Accept("[") {
-		p.Descend()
-		e = &expr{kind: indexExpr, offset: e.offset, args: []*expr{e, p.expression()}}
-		p.Expect("]")
-	}
-	return e
-}
-
-func (p *parser) primary() *expr {
-	token := p.Peek()
-	e := &expr{offset: token.Pos.Offset, text: token.Value}
-	switch {
-	case token.Type == scan.Number:
-		p.Next()
-		e.kind = numberExpr
-	case p.Accept("("):
-		e.kind, e.args = parenExpr, []*expr{p.expression()}
-		p.Expect(")")
-	case p.At("{"):
-		return p.set()
-	case p.Accept("if"):
-		e.kind, e.args = ifExpr, []*expr{p.expression()}
-		p.Expect("then")
-		e.args = append(e.args, p.expression())
-		p.Expect("else")
-		e.args = append(e.args, p.expression())
-	case p.startsQuantifier():
-		p.Next()
-		e.kind, e.binders = quantifierExpr, p.binders()
-		p.Expect("(")
-		e.args = []*expr{p.expression()}
-		p.Expect(")")
-	case p.startsForeignQuantifier():
-		p.Fail("a quantifier is written Forall i : T (...), Exists i : T (...) or Count i : T (...)")
-	case token.Type == scan.Ident && p.canBeOperand(0):
-		return p.name()
-	case p.At("[]"):
-		p.Fail(`unexpected "[]"; write G for "always"`)
-	default:
-		p.Unexpected("an expression")
-	}
-	return e
-}
-
-func (p *parser) postfix(e *expr) *expr {
-	for e.kind == nameExpr || e.kind == indexExpr || e.kind == fieldExpr || e.kind == callExpr {
-		outer := &expr{offset: e.offset, args: []*expr{e}}
-		switch {
-		case p.Accept("["):
-			outer.kind, outer.args = indexExpr, append(outer.args, p.expression())
-			p.Expect("]")
-		case p.Accept("."):
-			field := p.Name()
-			outer.kind, outer.text, outer.offset = fieldExpr, field.Value, field.Pos.Offset
-		case p.Accept("("):
-			outer.kind, outer.args = callExpr, append(outer.args, p.list(")", p.expression)...)
-		default:
-			return e
-		}
-		p.Descend()
-		e = outer
-	}
-	return e
-}
-
-func (p *parser) list(closer string, item func() *expr) (items []*expr) {
-	for !p.Accept(closer) {
-		if len(items) > 0 && !p.Accept(",") {
-			p.Unexpected(`"," or "` + closer + `"`)
-		}
-		items = append(items, item())
-	}
-	return items
-}
-
-func (p *parser) set() *expr {
-	e := &expr{kind: setExpr, offset: p.Peek().Pos.Offset}
-	if p.Expect("{"); p.Accept("}") {
-		return e
-	}
-	e.args = []*expr{p.setItem()}
-	switch {
-	case e.args[0].kind != comprehensionExpr && p.Accept(".."):
-		e.kind, e.args = rangeExpr, append(e.args, p.expression())
-		p.Expect("}")
-	case p.Accept(","):
-		e.args = append(e.args, p.list("}", p.setItem)...)
-	default:
-		p.Expect("}")
-	}
-	return e
-}
-
-// setItem parses an expression, which may go on with "for i : P" and "if condition".
-func (p *parser) setItem() *expr {
-	var item *expr
-	if p.startsConditionalName() {
-		item = p.name()
-	} else {
-		item = p.expression()
-	}
-	if !p.At("for") && !p.At("if") {
-		return item
-	}
-	e := &expr{kind: comprehensionExpr, offset: item.offset, args: []*expr{item}}
-	if p.Accept("for") {
-		// A comma may also start the next item.
-		e.binders = p.bindersWhile(func() bool { return p.startsBinders(1) })
-	}
-	if p.Accept("if") {
-		e.args = append(e.args, p.expression())
-	}
-	return e
-}
-
-// startsConditionalName finds an agent with the name of an operator, as in {A if up}. A set holds no formulas.
-func (p *parser) startsConditionalName() bool {
-	_, isOperator := temporalOperators[p.Peek().Value]
-	return isOperator && p.Ahead(1).Value == "if"
-}
-
-func (p *parser) domain() *expr {
-	if p.At("{") {
-		return p.set()
-	}
-	if p.Peek().Type != scan.Ident {
-		p.Unexpected("a type, such as Bool or {0..3}")
-	}
-	e := p.name()
-	if e.text == "Subsets" && p.Accept("(") {
-		return &expr{kind: callExpr, offset: e.offset, args: append([]*expr{e}, p.list(")", p.expression)...)}
-	}
-	return e
-}
-
-// binders parses "i, j : P, k : Q". Names after the last domain have none.
-func (p *parser) binders() []binder { return p.bindersWhile(func() bool { return true }) }
-
-// bindersWhile stops at a comma where goesOn says no.
-func (p *parser) bindersWhile(goesOn func() bool) (list []binder) {
-	for untyped := 0; len(list) == 0 || p.At(",") && goesOn() && p.Accept(","); {
-		p.Descend()
-		token := p.Name()
-		list = append(list, binder{name: token.Value, offset: token.Pos.Offset})
-		if p.Accept(":") {
-			for domain := p.domain(); untyped < len(list); untyped++ {
-				list[untyped].domain = domain
-			}
-		}
-	}
-	return list
 }

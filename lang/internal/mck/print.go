@@ -36,7 +36,13 @@ func shielded(e *expr) *expr {
 	return leading[0].inParens().graft(spine)
 }
 
-type printer struct{ strings.Builder }
+type printer struct {
+	strings.Builder
+	substitutions int
+}
+
+// maxSubstitutions bounds a text, since arguments that are passed on can double it at each define.
+const maxSubstitutions = 2_000
 
 func (w *printer) join(args []*expr, separator string, bound *binding) {
 	for i, arg := range args {
@@ -73,19 +79,16 @@ func (w *printer) print(e *expr, bound *binding) {
 		w.enclose("(", e.args[1:], ", ", ")", bound)
 	case setExpr:
 		w.enclose("{", e.args, ", ", "}", bound)
+	case listExpr:
+		w.enclose("[", e.args, ", ", "]", bound)
+	case letExpr:
+		w.let(e, bound)
 	case rangeExpr:
 		w.enclose("{", e.args, "..", "}", bound)
 	case minusExpr:
 		w.enclose("-", e.args, "", "", bound)
 	case infixExpr:
-		// How tightly U binds depends on what is around it, so brackets show the reading.
-		args := slices.Clone(e.args)
-		for i, arg := range args {
-			if e.text == "U" && arg.isConnective() || arg.isInfix("U") {
-				args[i] = arg.inParens()
-			}
-		}
-		w.join(args, " "+e.text+" ", bound)
+		w.infix(e, bound)
 	case subtractedExpr:
 		w.print(e.args[0], bound)
 	case ifExpr:
@@ -102,17 +105,42 @@ func (w *printer) print(e *expr, bound *binding) {
 	}
 }
 
-func (w *printer) name(text string, bound *binding) {
-	switch b := bound.find(text); {
-	case b == nil || b.value.typ == nil && b.argument == nil:
-		w.WriteString(text)
-	case b.value.isConstant():
-		w.WriteString(b.value.String())
-	case b.argument.kind <= rangeExpr:
-		w.print(b.argument, b.argumentScope.bound)
-	default:
-		w.enclose("(", []*expr{b.argument}, "", ")", b.argumentScope.bound)
+func (w *printer) infix(e *expr, bound *binding) {
+	// How tightly U and W bind depends on what is around them, so brackets show the reading.
+	args := slices.Clone(e.args)
+	for i, arg := range args {
+		if arg.isUntil() || e.isUntil() && (arg.isConnective() || arg.isInfix("~>")) {
+			args[i] = arg.inParens()
+		}
 	}
+	w.join(args, " "+e.text+" ", bound)
+}
+
+func (w *printer) name(text string, bound *binding) {
+	b := bound.find(text)
+	switch {
+	case b != nil && b.value.isConstant() && (b.argument != nil || b.value.places == nil):
+		w.WriteString(b.value.String())
+	case b == nil || b.argument == nil:
+		w.WriteString(text)
+	case b.argument.kind == nameExpr:
+		w.print(b.argument, b.argumentScope.bound)
+	case w.substitutions == maxSubstitutions:
+		w.WriteString("...")
+	default:
+		w.substitutions++
+		w.print(b.argument.asOperand(), b.argumentScope.bound)
+	}
+}
+
+func (w *printer) let(e *expr, bound *binding) {
+	separator := "let "
+	for _, b := range e.binders {
+		w.enclose(separator+b.name+" = ", []*expr{b.domain}, "", "", bound)
+		bound = &binding{name: b.name, outer: bound}
+		separator = ", "
+	}
+	w.enclose(" in ", e.args, "", "", bound)
 }
 
 // binders writes names with their domains, and returns the bindings in which they stand for themselves.

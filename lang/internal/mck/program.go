@@ -26,6 +26,8 @@ type node struct {
 	guards []*expr
 	arms   []*node // one for each guard, then the one for when none is true
 
+	lets []pendingValue // evaluated first
+
 	move *statement // nil for skip
 	next int64      // the resting point after the move
 }
@@ -38,6 +40,14 @@ const (
 // A scoped statement has the bindings of the for loops around it.
 type scoped struct {
 	*statement
+	scope scope
+	lets  []pendingValue
+}
+
+// A pendingValue is a name of a let statement. It gets its value when the statement is lowered.
+type pendingValue struct {
+	*binding
+	text  *expr
 	scope scope
 }
 
@@ -68,18 +78,70 @@ func (p *program) newPoint() int64 {
 }
 
 func (p *program) flatten(statements []*statement, sc scope, flat []scoped) []scoped {
-	for _, s := range statements {
-		p.spendAt(8, sc, s.Pos.Offset)
+	const costOfStatement = 8
+	for i, s := range statements {
+		p.spendAt(costOfStatement, sc, s.Pos.Offset)
 		switch {
 		case s.Block != nil:
 			flat = p.flatten(s.Block.Statements, sc, flat)
 		case s.For != nil:
-			p.instances(s.For.Binders.all(), sc, func(inner scope) { flat = p.flatten(s.For.Body.Statements, inner, flat) })
+			p.instances(s.For.Binders.all(), sc, func(inner scope) {
+				flat = p.flatten(s.For.Body.Statements, inner, flat)
+			})
+		case s.Let != nil && s.Let.Body != nil:
+			flat = append(flat, p.flattenLet(s, []*statement{s.Let.Body}, sc)...)
+		case s.Let != nil:
+			return append(flat, p.flattenLet(s, statements[i+1:], sc)...)
+		case s.Var != nil:
+			const message = "each assignment of a protocol takes a step, which a temporary does not outlast; " +
+				"declare a local, or write let"
+			p.fail(sc, s.Pos.Offset, message)
+			return flat
 		default:
-			flat = append(flat, scoped{s, sc})
+			flat = append(flat, scoped{statement: s, scope: sc})
 		}
 	}
 	return flat
+}
+
+// flattenLet returns the one statement that a let is for.
+func (p *program) flattenLet(s *statement, body []*statement, sc scope) []scoped {
+	defer p.nest(sc, s.Pos.Offset)()
+	if !takesOneStep(body) {
+		p.fail(sc, s.Pos.Offset, "a let lasts for one step, so what it covers must make exactly one move")
+		return nil
+	}
+	var lets []pendingValue
+	for _, equation := range s.Let.Names.list {
+		inner := sc.bind(equation.name, value{})
+		lets = append(lets, pendingValue{inner.bound, equation.domain, sc})
+		sc = inner
+	}
+	flat := p.flatten(body, sc, nil)
+	for i := range flat {
+		flat[i].lets = append(lets, flat[i].lets...)
+	}
+	return flat
+}
+
+// takesOneStep reports whether every way through some statements makes one move.
+func takesOneStep(statements []*statement) bool {
+	for len(statements) > 0 && statements[0].Let != nil && statements[0].Let.Body == nil {
+		statements = statements[1:]
+	}
+	if len(statements) != 1 {
+		return false
+	}
+	s := statements[0]
+	switch {
+	case s.Block != nil:
+		return takesOneStep(s.Block.Statements)
+	case s.Let != nil:
+		return takesOneStep([]*statement{s.Let.Body})
+	case s.If != nil:
+		return !slices.ContainsFunc(s.If.arms(), func(a *arm) bool { return !takesOneStep(a.Body.Statements) })
+	}
+	return s.Do == nil && s.For == nil
 }
 
 // sequence builds the nodes for statements that start at a point, which may be
@@ -103,7 +165,7 @@ func (p *program) sequence(statements []*statement, sc scope, point, next int64,
 }
 
 func (p *program) statement(s scoped, point, next int64, depth int) *node {
-	n := &node{point: point, scope: s.scope, next: next}
+	n := &node{point: point, scope: s.scope, lets: s.lets, next: next}
 	arms, again := s.Do, next
 	switch {
 	case s.If != nil:
@@ -111,10 +173,10 @@ func (p *program) statement(s scoped, point, next int64, depth int) *node {
 	case s.Do == nil:
 		n.move = s.statement
 		return n
-	case point == noPoint:
-		n.point = p.newPoint()
-		fallthrough
 	default:
+		if point == noPoint {
+			n.point = p.newPoint()
+		}
 		again = n.point
 	}
 	guarded, otherwise, exit := p.sortArms(arms, s.scope, s.Do != nil)
@@ -147,7 +209,11 @@ func (p *program) lower(n *node, entered *ir.Expr, depth int, moves [][]write) [
 	}
 	defer p.restore(p.assumed)
 	p.assumed = nil
-	if p.assume(entered, true); n.arms == nil {
+	p.assume(entered, true)
+	for _, l := range n.lets {
+		l.value = p.snapshot(p.evaluate(l.text, l.scope))
+	}
+	if n.arms == nil {
 		writes := append(p.effects(n, entered), write{p.counter, p.Bool(true), p.Const(n.next)})
 		for i := range writes {
 			writes[i].when = p.And(entered, writes[i].when)
@@ -178,13 +244,13 @@ func (p *program) effects(n *node, entered *ir.Expr) (writes []write) {
 	case n.move == nil || n.move.Skip:
 		return nil
 	case n.move.Assign != nil:
-		return p.writes(n.move.Assign.Target, n.move.Assign.Value, n.scope)
+		return p.writes(n.move.Assign.Target, n.move.Assign.Value.expr, n.scope)
 	}
 	for i, e := range append([]*effect{n.move.Move.First}, n.move.Move.Effects...) {
 		receiver, args := e.Target.method("write")
 		switch {
 		case e.Value != nil:
-			writes = append(writes, p.writes(e.Target, e.Value, n.scope)...)
+			writes = append(writes, p.writes(e.Target, e.Value.expr, n.scope)...)
 		case len(args) == 1:
 			writes = append(writes, p.writes(receiver, args[0], n.scope)...)
 		case i == 0 && e.Target.kind == nameExpr:
@@ -197,10 +263,11 @@ func (p *program) effects(n *node, entered *ir.Expr) (writes []write) {
 }
 
 func (p *program) noteAction(name *expr, sc scope, taken *ir.Expr) {
-	actions := &p.agent.Actions
-	if i := slices.IndexFunc(*actions, func(a ir.Action) bool { return a.Name == name.text }); i >= 0 {
-		(*actions)[i].Taken = p.Or((*actions)[i].Taken, taken)
-	} else {
-		*actions = append(*actions, ir.Action{Name: name.text, Pos: sc.source.At(name.offset), Taken: taken})
+	a := p.agent
+	if i, known := a.actions[name.text]; known {
+		a.Actions[i].Taken = p.Or(a.Actions[i].Taken, taken)
+		return
 	}
+	a.actions[name.text] = len(a.Actions)
+	a.Actions = append(a.Actions, ir.Action{Name: name.text, Pos: sc.source.At(name.offset), Taken: taken})
 }

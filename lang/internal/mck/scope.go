@@ -17,7 +17,7 @@ type scope struct {
 	agent  *agent // whose protocol this is in, if any
 }
 
-// A binding gives a meaning to a bound name or a define's parameter.
+// A binding gives a meaning to a bound name, a define's parameter or a temporary.
 type binding struct {
 	name  string
 	value value // zero for an argument that is a formula with modal operators
@@ -29,7 +29,7 @@ type binding struct {
 	term          int             // its number among the terms, or 0 if it has none yet
 }
 
-// isPlaceholder reports whether b only hides a name, in text that is not being evaluated.
+// isPlaceholder reports whether b only hides a name: after an error, or in text that is not being evaluated.
 func (b *binding) isPlaceholder() bool { return b.value.typ == nil && !b.isFormula() }
 
 // isFormula reports whether b stands for something with modal operators, which has no value.
@@ -72,7 +72,8 @@ func force[T value | *typ](c *compiler, l *lazy[T], use *expr, sc scope) T {
 		defer c.nest(sc, use.offset)()
 		l.active = true
 		l.result = l.resolve()
-		l.active, l.resolve = false, nil
+		l.active = false
+		l.resolve = nil
 	}
 	return l.result
 }
@@ -102,9 +103,10 @@ func (c *compiler) macroOf(e *expr, sc scope) *macro {
 
 func (c *compiler) declare(table map[string]*symbol, n *name, s *symbol, sc scope) {
 	s.pos = sc.source.At(n.Pos.Offset)
-	switch earlier := table[n.Text]; {
+	earlier := table[n.Text]
+	switch {
 	case earlier != nil:
-		c.fail(sc, n.Pos.Offset, fmt.Sprintf("%s is already declared, on line %d", n.Text, earlier.pos.Line()))
+		c.failf(sc, n.Pos.Offset, "%s is already declared, on line %d", n.Text, earlier.pos.Line())
 	case n.Text == "True" || n.Text == "False" || sc.agent == nil && c.enumConstants[n.Text] != nil:
 		c.fail(sc, n.Pos.Offset, n.Text+" is already a constant of an enumeration")
 	default:
@@ -112,23 +114,31 @@ func (c *compiler) declare(table map[string]*symbol, n *name, s *symbol, sc scop
 	}
 }
 
+func (c *compiler) declareMacro(table map[string]*symbol, d *define, sc scope) {
+	c.declare(table, d.Name, &symbol{define: &macro{define: d, scope: sc}}, sc)
+}
+
+func (c *compiler) boundValue(b *binding, use *expr, sc scope) value {
+	switch {
+	case b.set != nil:
+		return c.modalCondition(use, sc)
+	case b.isFormula():
+		return c.expandArgument(b, false).value
+	case b.value.isAssignable():
+		return c.read(b.value.typ, b.value.places, false)
+	}
+	return b.value
+}
+
 func (c *compiler) name(e *expr, sc scope) value {
 	if b := sc.bound.find(e.text); b != nil {
-		if b.set != nil {
-			return c.modalCondition(e, sc)
-		}
-		if b.isFormula() {
-			return c.expandArgument(b, false).value
-		}
-		if b.value.places != nil {
-			return c.read(b.value.typ, b.value.places)
-		}
-		return b.value
+		return c.boundValue(b, e, sc)
 	}
 	self := cmp.Or(c.running, sc.agent)
-	switch s := c.lookup(e.text, sc); {
+	s := c.lookup(e.text, sc)
+	switch {
 	case s != nil && s.cell != nil && c.running != nil && !c.inFormula && s == c.symbols[e.text]:
-		return c.fail(sc, e.offset, fmt.Sprintf("a protocol cannot use the variable %s unless it is passed as a parameter", e.text))
+		return c.failf(sc, e.offset, "a protocol cannot use the variable %s unless it is passed as a parameter", e.text)
 	case s != nil:
 		return c.symbolValue(s, e, nil, sc)
 	case e.text == "True" || e.text == "False":
@@ -157,7 +167,7 @@ func (c *compiler) symbolValue(s *symbol, use *expr, args []*expr, sc scope) val
 	case s.constant != nil:
 		return force(c, s.constant, use, sc)
 	case s.typ != nil:
-		return c.read(s.typ, []place{{c.Bool(true), s.cell}})
+		return c.readCell(s.typ, s.cell)
 	case len(c.errs) == 0:
 		return c.fail(sc, use.offset, "the variable "+use.text+" cannot be used here, where a constant is needed")
 	}
@@ -166,6 +176,7 @@ func (c *compiler) symbolValue(s *symbol, use *expr, args []*expr, sc scope) val
 
 func (c *compiler) namesIn(sc scope) []string {
 	names := []string{"True", "False", "Knows", "Forall", "Exists", "otherwise"}
+	names = slices.AppendSeq(names, maps.Keys(arities))
 	for b := sc.bound; b != nil; b = b.outer {
 		names = append(names, b.name)
 	}
@@ -173,13 +184,6 @@ func (c *compiler) namesIn(sc scope) []string {
 		names = slices.AppendSeq(names, maps.Keys(sc.agent.symbols))
 	}
 	return slices.AppendSeq(slices.AppendSeq(names, maps.Keys(c.symbols)), maps.Keys(c.enumConstants))
-}
-
-func (c *compiler) namedType(e *expr, sc scope) *typ {
-	if l := c.types[e.text]; l != nil {
-		return force(c, l, e, sc)
-	}
-	return c.failType(sc, e.offset, "unknown type "+e.text+ir.Suggest(e.text, maps.Keys(c.types)))
 }
 
 // blameConstants returns " because N = 0" for the constants that e depends on.
@@ -192,15 +196,22 @@ func (c *compiler) blameConstants(e *expr, sc scope) string {
 		if e.kind != nameExpr || s == nil || seen[e.text] {
 			return
 		}
-		if seen[e.text] = true; s.define != nil {
+		seen[e.text] = true
+		switch {
+		case s.define != nil:
 			s.define.Body.walk(visit)
-		} else if s.constant != nil && s.constant.result.isConstant() {
+		case s.constant != nil && s.constant.result.isConstant():
 			blamed = append(blamed, fmt.Sprintf("%s = %v", e.text, s.constant.result))
 			c.constantBodies[e.text].walk(visit)
 		}
 	}
-	if e.walk(visit); len(blamed) == 0 {
+	e.walk(visit)
+	if len(blamed) == 0 {
 		return ""
 	}
 	return " because " + strings.Join(blamed, " and ")
+}
+
+func (c *compiler) isWildcard(e *expr, sc scope) bool {
+	return e.isName("_") && sc.bound.find("_") == nil && c.lookup("_", sc) == nil
 }

@@ -1,7 +1,6 @@
 package mck
 
 import (
-	"fmt"
 	"slices"
 
 	"ctlk/internal/ir"
@@ -12,7 +11,8 @@ func (c *compiler) typeOf(e *expr, sc scope) (t *typ, isType bool) {
 	if e.kind != nameExpr || sc.bound.find(e.text) != nil {
 		return nil, false
 	}
-	if s := c.lookup(e.text, sc); c.types[e.text] == nil && s != nil && s.cell == nil {
+	s := c.lookup(e.text, sc)
+	if c.types[e.text] == nil && s != nil && s.cell == nil {
 		return nil, false
 	}
 	return c.namedType(e, sc), true
@@ -26,9 +26,8 @@ func (c *compiler) members(e *expr, sc scope) []value {
 		return c.run(t, t.scalar.Lo, t.scalar.Hi, sc, e.offset)
 	case isType:
 	case e.kind == rangeExpr:
-		lo, loOK := c.integerConstant(e.args[0], sc)
-		hi, hiOK := c.integerConstant(e.args[1], sc)
-		if !loOK || !hiOK {
+		lo, hi, ok := c.rangeBounds(e, sc)
+		if !ok {
 			return nil
 		}
 		return c.run(intType, lo, hi, sc, e.offset)
@@ -41,7 +40,8 @@ func (c *compiler) members(e *expr, sc scope) []value {
 		return nil
 	}
 	if t.shape != set {
-		c.fail(sc, e.offset, fmt.Sprintf("expected an enumeration, a range or a set, but this is %v", t))
+		c.failf(sc, e.offset, "expected an enumeration, a range or a set, but this is %v", t)
+		return nil
 	}
 	return t.members
 }
@@ -112,10 +112,11 @@ func (c *compiler) subsets(e *expr, args []*expr, sc scope) value {
 	var extend func(chosen, rest []value)
 	extend = func(chosen, rest []value) {
 		c.spendAt(8+len(chosen), sc, e.offset)
-		if size := int64(len(chosen)); least <= size && size <= most {
+		size := int64(len(chosen))
+		if least <= size && size <= most {
 			all.members = append(all.members, value{typ: &typ{shape: set, members: slices.Clone(chosen)}})
 		}
-		for i := 0; i < len(rest) && int64(len(chosen)) < most && int64(len(chosen)+len(rest)-i) >= least; i++ {
+		for i := 0; i < len(rest) && size < most && size+int64(len(rest)-i) >= least; i++ {
 			extend(append(chosen, rest[i]), rest[i+1:])
 		}
 	}
@@ -163,7 +164,7 @@ func (c *compiler) instances(binders []binder, sc scope, visit func(scope)) {
 	}
 	first := binders[0]
 	if first.domain == nil {
-		c.fail(sc, first.offset, fmt.Sprintf("%s needs a type, as in %s : T", first.name, first.name))
+		c.failf(sc, first.offset, "%s needs a type, as in %[1]s : T", first.name)
 		return
 	}
 	for _, member := range c.members(first.domain, sc) {
@@ -176,45 +177,10 @@ func arguments(binders []binder, instance scope) []value {
 	values := make([]value, len(binders))
 	bound := instance.bound
 	for i := range slices.Backward(values) {
-		values[i], bound = bound.value, bound.outer
+		values[i] = bound.value
+		bound = bound.outer
 	}
 	return values
-}
-
-// A pattern picks instances by their arguments. Each entry has the values that
-// it allows, by their spelling; nil allows all.
-type pattern []map[string]bool
-
-// pattern reads arguments that are constants, sets of them, or _. It is exact if all are single.
-func (c *compiler) pattern(args []*expr, sc scope) (p pattern, exact bool) {
-	exact = true
-	for _, arg := range args {
-		if c.isWildcard(arg, sc) {
-			p, exact = append(p, nil), false
-			continue
-		}
-		var values []value
-		if arg.kind == nameExpr && c.types[arg.text] != nil && sc.bound.find(arg.text) == nil && c.enumConstants[arg.text] == nil {
-			values, exact = c.members(arg, sc), false
-		} else if values = c.listed([]*expr{arg}, sc); len(values) == 1 && values[0].typ.shape == set {
-			values, exact = append(values, values[0].typ.members...), false
-		}
-		allowed := map[string]bool{}
-		for _, v := range values {
-			allowed[v.String()] = true
-		}
-		p = append(p, allowed)
-	}
-	return p, exact
-}
-
-func (p pattern) matches(args []string) bool {
-	for i, allowed := range p {
-		if allowed != nil && !allowed[args[i]] {
-			return false
-		}
-	}
-	return true
 }
 
 func spellAll(values []value) []string {

@@ -11,11 +11,16 @@ import (
 
 var specKeyword = regexp.MustCompile(`^spec_(obs|clk|spr)(_\w+)?$`)
 
+// equationWords are those that may start a declaration with = after them.
+var equationWords = []string{
+	"spec_obs", "spec_clk", "spec_spr", "spec_obs_ctl", "spec_obs_ltl", "spec_spr_xn", "spec_clk_xn",
+	"init_cond", "fairness", "KBP_semantics",
+}
+
 func (c *compiler) declareSpec(d *specDecl, sc scope) {
 	keyword := specKeyword.FindStringSubmatch(d.Keyword.Text)
 	if keyword == nil {
-		known := []string{"spec_obs", "spec_clk", "spec_spr", "spec_obs_ctl", "spec_obs_ltl", "spec_spr_xn", "spec_clk_xn", "init_cond", "fairness", "KBP_semantics"}
-		advice := ir.Suggest(d.Keyword.Text, slices.Values(known))
+		advice := ir.Suggest(d.Keyword.Text, slices.Values(equationWords))
 		if advice == "" {
 			advice = "; a spec starts with spec_obs, spec_clk or spec_spr, and a constant with const"
 		}
@@ -23,16 +28,19 @@ func (c *compiler) declareSpec(d *specDecl, sc scope) {
 		return
 	}
 	spec := c.spec(d.Formula, sc)
-	spec.Name, spec.Pos, spec.ExpectFails = strconv.Itoa(len(c.system.Specs)+1), sc.source.At(d.Keyword.Pos.Offset), d.ExpectFails
+	spec.Pos = sc.source.At(d.Keyword.Pos.Offset)
 	spec.View, _ = ir.ParseView(keyword[1])
-	if d.OnlyWhen != nil {
-		expected := c.condition(d.OnlyWhen, sc)
-		if spec.ExpectFails = expected.IsTrue(); !expected.IsConst() {
-			c.failVarying(d.OnlyWhen, sc)
-		}
-	}
+	spec.Name = strconv.Itoa(len(c.system.Specs) + 1)
 	if d.Name != nil {
 		spec.Name = d.Name.unquoted()
+	}
+	spec.ExpectFails = d.ExpectFails
+	if d.OnlyWhen != nil {
+		expected := c.condition(d.OnlyWhen, sc)
+		spec.ExpectFails = expected.IsTrue()
+		if !expected.IsConst() {
+			c.failVarying(d.OnlyWhen, sc)
+		}
 	}
 	if strings.Contains(keyword[2], "bmc") {
 		// A number that is too large for an int becomes the largest.
@@ -44,12 +52,13 @@ func (c *compiler) declareSpec(d *specDecl, sc scope) {
 
 func (c *compiler) spec(e *expr, sc scope) *ir.Spec {
 	defer func(outer []hazard) { c.hazards = outer }(c.hazards)
-	c.hazards = nil
 	spec := &ir.Spec{Pos: sc.source.At(e.offset)}
 	if wide := c.widenLeadingOperators(e, sc); wide != nil {
-		spec.Tight, spec.Reading = c.formula(e, sc).AsState(), abridge(phrase{expr: wide}.String())
-		e, c.hazards = wide, nil
+		spec.Tight = c.formula(e, sc).AsState()
+		spec.Reading = abridge(phrase{expr: wide}.String())
+		e = wide
 	}
+	c.hazards = nil
 	spec.Formula = c.formula(e, sc).AsState()
 	spec.Hazards = c.takeHazards()
 	return spec
@@ -69,11 +78,12 @@ func (c *compiler) widenLeadingOperators(e *expr, sc scope) *expr {
 // abridge drops the middle of a long reading, since its ends show the brackets.
 func abridge(text string) string {
 	const kept = 30
-	if runes := []rune(text); len(runes) > 2*kept+10 {
-		head, tail := string(runes[:kept]), string(runes[len(runes)-kept:])
-		return head[:max(0, strings.LastIndexByte(head, ' '))] + " ... " + tail[strings.IndexByte(tail, ' ')+1:]
+	runes := []rune(text)
+	if len(runes) <= 2*kept+10 {
+		return text
 	}
-	return text
+	head, tail := string(runes[:kept]), string(runes[len(runes)-kept:])
+	return head[:max(0, strings.LastIndexByte(head, ' '))] + " ... " + tail[strings.IndexByte(tail, ' ')+1:]
 }
 
 // ParseSpec implements ir.Syntax.
@@ -81,7 +91,7 @@ func (c *compiler) ParseSpec(source *ir.Source) (spec *ir.Spec, err error) {
 	c.errs, c.assumed = nil, nil
 	c.spent, c.nested, c.depth = 0, 0, 0
 	err = c.guard(func() {
-		e := parseFormula(source, &c.errs)
+		e := c.parseFormula(source)
 		if len(c.errs) == 0 {
 			spec = c.spec(e, scope{source: source})
 		}
@@ -95,5 +105,9 @@ func (c *compiler) ParseSpec(source *ir.Source) (spec *ir.Spec, err error) {
 
 // Notation implements ir.Syntax.
 func (c *compiler) Notation() ir.Notation {
-	return ir.Notation{True: "True", False: "False", Not: "neg ", And: `/\`, Or: `\/`, Equal: "==", NotEqual: "/=", BareBooleans: true}
+	return ir.Notation{
+		True: "True", False: "False",
+		Not: "neg ", And: `/\`, Or: `\/`, Equal: "==", NotEqual: "/=",
+		BareBooleans: true,
+	}
 }

@@ -1,7 +1,6 @@
 package mck
 
 import (
-	"fmt"
 	"slices"
 
 	"ctlk/internal/ir"
@@ -16,34 +15,20 @@ type write struct {
 // writes evaluates target := source without doing it.
 func (c *compiler) writes(target, source *expr, sc scope) (writes []write) {
 	to, from := c.evaluate(target, sc), c.evaluate(source, sc)
-	switch {
-	case to.typ == nil || from.typ == nil:
-		return nil
-	case to.places == nil:
-		c.fail(sc, target.offset, fmt.Sprintf("%v is not a variable, so it cannot be assigned", phrase{target, sc.bound}))
-		return nil
-	case to.typ.shape != scalar && !to.typ.accepts(from.typ):
-		c.fail(sc, source.offset, fmt.Sprintf("expected %v, but this is %s", to.typ, from.describe()))
+	if to.typ == nil || from.typ == nil {
 		return nil
 	}
-	sources := []value{from}
-	if to.typ.shape != scalar {
-		sources = c.scalars(from)
+	if !to.isAssignable() {
+		c.failf(sc, target.offset, "%v is not a variable, so it cannot be assigned", phrase{target, sc.bound})
+		return nil
+	}
+	contents := c.fit(from, to.typ, source, sc)
+	if contents == nil {
+		return nil
 	}
 	for i, slot := range c.scalars(to) {
-		stored, fits, ok := c.convert(sources[i], slot.typ, sc, source.offset)
-		if !ok {
-			return nil
-		}
-		if slot.typ.is(ir.Int) {
-			stored = c.Clamp(stored, slot.typ.scalar.Lo, slot.typ.scalar.Hi)
-		} else {
-			c.forbid(c.Not(fits), sc, source.offset, func() string {
-				return fmt.Sprintf("%v is not a value of %v", phrase{source, sc.bound}, slot.typ)
-			})
-		}
 		for _, p := range slot.places {
-			writes = append(writes, write{p.variable, p.when, stored})
+			writes = append(writes, write{p.variable, p.when, contents[i]})
 		}
 	}
 	return writes
@@ -51,6 +36,7 @@ func (c *compiler) writes(target, source *expr, sc scope) (writes []write) {
 
 // execute runs statements in sequence, symbolically, on c.store.
 func (c *compiler) execute(statements []*statement, sc scope) {
+	var temporaries []*ir.Var
 	for _, s := range statements {
 		c.spendAt(1, sc, s.Pos.Offset)
 		switch {
@@ -60,14 +46,57 @@ func (c *compiler) execute(statements []*statement, sc scope) {
 			c.executeIf(s.If.arms(), sc)
 		case s.For != nil:
 			c.instances(s.For.Binders.all(), sc, func(inner scope) { c.execute(s.For.Body.Statements, inner) })
+		case s.Let != nil && s.Let.Body != nil:
+			c.execute([]*statement{s.Let.Body}, c.bindValues(s.Let, sc))
+		case s.Let != nil:
+			sc = c.bindValues(s.Let, sc)
+		case s.Var != nil:
+			var declared []*ir.Var
+			sc, declared = c.declareTemporaries(s.Var, sc)
+			temporaries = append(temporaries, declared...)
 		case s.Assign != nil:
-			for _, w := range c.writes(s.Assign.Target, s.Assign.Value, sc) {
-				c.store.set(w.variable, c.If(w.when, w.value, c.store.get(&c.Builder, w.variable)))
+			for _, w := range c.writes(s.Assign.Target, s.Assign.Value.expr, sc) {
+				c.store.set(w.variable, c.If(w.when, w.value, c.stored(w.variable)))
 			}
 		case !s.Skip:
 			c.fail(sc, s.Pos.Offset, "do loops and << >> belong in protocols; this code runs within one step")
 		}
 	}
+	c.store.forget(temporaries)
+}
+
+// bindValues gives the names of a let statement the values that their expressions have now.
+func (c *compiler) bindValues(l *let, sc scope) scope {
+	for _, equation := range l.Names.list {
+		sc = sc.bind(equation.name, c.snapshot(c.evaluate(equation.domain, sc)))
+	}
+	return sc
+}
+
+// declareTemporaries returns the scope that has them, and their variables.
+func (c *compiler) declareTemporaries(d *temporaries, sc scope) (inner scope, declared []*ir.Var) {
+	t := c.storableType(d.Type, sc)
+	var contents []*ir.Expr
+	switch {
+	case t == nil:
+	case d.Value == nil:
+		contents = c.blank(t)
+	default:
+		contents = c.fit(c.evaluate(d.Value.expr, sc), t, d.Value.expr, sc)
+	}
+	for _, n := range d.Names {
+		if contents == nil {
+			sc = sc.bind(n.Text, value{})
+			continue
+		}
+		storage := c.newTemporary(t)
+		for i, v := range storage.variables() {
+			c.store.set(v, contents[i])
+			declared = append(declared, v)
+		}
+		sc = sc.bind(n.Text, c.readCell(t, storage))
+	}
+	return sc, declared
 }
 
 func (c *compiler) executeIf(arms []*arm, sc scope) {
@@ -77,43 +106,49 @@ func (c *compiler) executeIf(arms []*arm, sc scope) {
 		guards[i] = c.condition(a.Guard, sc)
 	}
 	taken := c.oneOf(guards, c.newChoice)
-	outer, assumed := c.store, c.assumed
-	run := func(body *sequence, when *ir.Expr) *store {
-		defer func() { c.store, c.assumed = outer, assumed }()
-		c.store = &store{parent: outer}
-		if c.assume(when, true); body != nil {
-			c.execute(body.Statements, sc)
-		}
-		return c.store
-	}
-	var results []*store
+	results := make([]*store, len(guarded))
 	for i, a := range guarded {
-		results = append(results, run(a.Body, taken[i]))
+		results[i] = c.executeArm(a.Body, taken[i], sc)
 	}
-	fallback := run(otherwise, c.Not(c.Or(guards...)))
+	fallback := c.executeArm(otherwise, c.Not(c.Or(guards...)), sc)
 	merged := &store{}
 	for _, result := range append(results, fallback) {
-		for _, v := range result.assigned {
-			if merged.values[v] != nil {
+		for _, u := range result.updates() {
+			if merged.values[u.Var] != nil {
 				continue
 			}
 			c.spend(len(results))
-			after := fallback.get(&c.Builder, v)
+			after := fallback.get(&c.Builder, u.Var)
 			for i, alternative := range slices.Backward(results) {
-				after = c.If(taken[i], alternative.get(&c.Builder, v), after)
+				after = c.If(taken[i], alternative.get(&c.Builder, u.Var), after)
 			}
-			merged.set(v, after)
+			merged.set(u.Var, after)
 		}
 	}
-	for _, v := range merged.assigned {
-		outer.set(v, merged.values[v])
+	for _, u := range merged.updates() {
+		c.store.set(u.Var, u.Value)
 	}
+}
+
+// executeArm returns what an arm, which may be nil, would assign.
+func (c *compiler) executeArm(body *sequence, taken *ir.Expr, sc scope) *store {
+	result := &store{parent: c.store}
+	if body == nil {
+		return result
+	}
+	defer c.restore(c.assumed)
+	c.assume(taken, true)
+	c.store = result
+	c.execute(body.Statements, sc)
+	c.store = result.parent
+	return result
 }
 
 // sortArms separates the otherwise and break arms from the guarded ones.
 func (c *compiler) sortArms(arms []*arm, sc scope, loop bool) (guarded []*arm, otherwise, exit *sequence) {
 	for _, a := range arms {
-		isBreak := a.Guard.isName("break") && (loop || c.lookup("break", sc) == nil)
+		isVariable := c.lookup("break", sc) != nil || sc.bound.find("break") != nil
+		isBreak := a.Guard.isName("break") && (loop || !isVariable)
 		switch {
 		case !isBreak && !a.Guard.isName("otherwise"):
 			guarded = append(guarded, a)
@@ -156,16 +191,4 @@ func (c *compiler) oneOf(guards []*ir.Expr, choose func(alternatives int) *ir.Ex
 		undecided = c.And(undecided, c.Not(guards[i]))
 	}
 	return taken
-}
-
-func (c *compiler) newChoice(alternatives int) *ir.Expr {
-	choices := &c.system.Choices
-	if len(*choices) >= ir.MaxStateBits {
-		c.exceed("one step makes over %d choices", ir.MaxStateBits)
-	}
-	*choices = append(*choices, &ir.Var{
-		Name: fmt.Sprint("choice ", len(*choices)), Type: ir.Type{Kind: ir.Int, Hi: int64(alternatives - 1)},
-		Index: len(*choices), Choice: true,
-	})
-	return c.Var((*choices)[len(*choices)-1])
 }

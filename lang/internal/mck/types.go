@@ -11,14 +11,16 @@ import (
 // A typ is the type of a value. The nil *typ is that of a value with an error,
 // about which nothing more is reported.
 type typ struct {
-	shape   shape
-	name    string  // as declared, if it was
-	scalar  ir.Type // for a scalar
-	literal bool    // an enumeration made up of the constants that an expression mentions
-	index   *typ    // of an array; nil if it is a parameter's and takes any
-	element *typ
-	fields  []field
-	members []value // of a set
+	shape     shape
+	name      string  // as declared, if it was
+	scalar    ir.Type // for a scalar
+	literal   bool    // an enumeration made up of the constants that an expression mentions
+	index     *typ    // of an array or a queue; nil if it is a parameter's and takes any
+	element   *typ
+	length    *typ // of a queue
+	fields    []field
+	positions map[string]int // of an enumeration's constants, or a record's fields
+	members   []value        // of a set or a list
 }
 
 type shape uint8
@@ -27,7 +29,10 @@ const (
 	scalar shape = iota
 	array
 	record
-	set // known when the model is read; no variable has this shape
+	queue
+	// No variable has these shapes.
+	set  // known when the model is read
+	list // [a, b], which becomes an array or a queue where it meets one
 )
 
 type field struct {
@@ -36,15 +41,91 @@ type field struct {
 }
 
 var (
-	boolType = &typ{name: "Bool", scalar: ir.Type{Kind: ir.Bool, Hi: 1, Names: []string{"False", "True"}}}
-	intType  = &typ{name: "an integer", scalar: ir.Type{Kind: ir.Int}}
+	boolType = &typ{
+		name:      "Bool",
+		scalar:    ir.Type{Kind: ir.Bool, Hi: 1, Names: []string{"False", "True"}},
+		positions: map[string]int{"False": 0, "True": 1},
+	}
+	intType = &typ{name: "an integer", scalar: ir.Type{Kind: ir.Int}}
 )
 
+func rangeType(lo, hi int64) *typ { return &typ{scalar: ir.Type{Kind: ir.Int, Lo: lo, Hi: hi}} }
+
 func enumeration(names []string, literal bool) *typ {
-	return &typ{scalar: ir.Type{Kind: ir.Enum, Hi: int64(len(names) - 1), Names: names}, literal: literal}
+	return &typ{
+		scalar:    ir.Type{Kind: ir.Enum, Hi: int64(len(names) - 1), Names: names},
+		literal:   literal,
+		positions: ir.Positions(names),
+	}
 }
 
 func (t *typ) is(kind ir.Kind) bool { return t != nil && t.shape == scalar && t.scalar.Kind == kind }
+
+func (t *typ) hasNames() bool { return t.is(ir.Bool) || t.is(ir.Enum) }
+
+func (t *typ) has(name string) bool {
+	_, found := t.positions[name]
+	return found
+}
+
+func (t *typ) lacks(name string) bool { return !t.has(name) }
+
+// sameNames is quick for two uses of one enumeration, however large.
+func (t *typ) sameNames(other *typ) bool {
+	a, b := t.scalar.Names, other.scalar.Names
+	return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0] || slices.Equal(a, b))
+}
+
+// union returns an enumeration that starts with the constants of t, and has those of other.
+func (t *typ) union(other *typ) *typ {
+	literal := t.literal && other.literal
+	if t.sameNames(other) || !slices.ContainsFunc(other.scalar.Names, t.lacks) {
+		return &typ{scalar: t.scalar, literal: literal, positions: t.positions}
+	}
+	added := slices.DeleteFunc(slices.Clone(other.scalar.Names), t.has)
+	return enumeration(slices.Concat(t.scalar.Names, added), literal)
+}
+
+// size is the number of elements that an array or a queue has room for.
+func (t *typ) size() int { return int(t.index.scalar.Size()) }
+
+// firstElement is the position of that among the parts.
+func (t *typ) firstElement() int {
+	if t.shape == queue {
+		return 1
+	}
+	return 0
+}
+
+// parts counts the elements or fields, and a queue's length.
+func (t *typ) parts() int {
+	if t.index != nil {
+		return t.firstElement() + t.size()
+	}
+	return len(t.fields)
+}
+
+func (t *typ) part(position int) *typ {
+	switch {
+	case t.shape == record:
+		return t.fields[position].typ
+	case position < t.firstElement():
+		return t.length
+	}
+	return t.element
+}
+
+// selector is what follows the name of a value to name one of its parts.
+func (t *typ) selector(position int) string {
+	switch {
+	case t.shape == record:
+		return "." + t.fields[position].name
+	case position < t.firstElement():
+		return ".length"
+	}
+	index := t.index.scalar
+	return "[" + index.Format(index.Lo+int64(position-t.firstElement())) + "]"
+}
 
 func (t *typ) String() string {
 	switch {
@@ -54,10 +135,14 @@ func (t *typ) String() string {
 		return t.element.String() + "[]"
 	case t.shape == array:
 		return fmt.Sprintf("%v[%v]", t.element, t.index)
+	case t.shape == queue:
+		return fmt.Sprintf("Queue(%v, %d)", t.element, t.size())
 	case t.shape == record:
 		return "a record"
 	case t.shape == set:
 		return "a set"
+	case t.shape == list:
+		return "a list"
 	case t.is(ir.Int):
 		return fmt.Sprintf("{%d..%d}", t.scalar.Lo, t.scalar.Hi)
 	}
@@ -69,150 +154,32 @@ func (t *typ) accepts(other *typ) bool {
 	switch {
 	case t.shape != other.shape:
 		return false
-	case t.shape == array:
+	case t.element != nil:
 		return (t.index == nil || t.index.accepts(other.index)) && t.element.accepts(other.element)
 	case t.shape == record:
-		return slices.EqualFunc(t.fields, other.fields, func(a, b field) bool { return a.name == b.name && a.typ.accepts(b.typ) })
+		same := func(a, b field) bool { return a.name == b.name && a.typ.accepts(b.typ) }
+		return slices.EqualFunc(t.fields, other.fields, same)
 	}
 	a, b := t.scalar, other.scalar
-	return a.Kind == b.Kind && a.Lo == b.Lo && a.Hi == b.Hi && slices.Equal(a.Names, b.Names)
+	return a.Kind == b.Kind && a.Lo == b.Lo && a.Hi == b.Hi && t.sameNames(other)
 }
 
 // bits counts at least one for each variable, and stops just past the limit.
-func (t *typ) bits() int64 {
+func (t *typ) bits() (total int64) {
 	const tooMany = ir.MaxStateBits + 1
 	switch t.shape {
-	case array:
-		return min(tooMany, min(tooMany, t.index.scalar.Size())*t.element.bits())
+	case scalar:
+		return int64(max(1, t.scalar.Bits()))
 	case record:
-		total := int64(0)
 		for _, f := range t.fields {
-			if total += f.typ.bits(); total >= tooMany {
+			total += f.typ.bits()
+			if total >= tooMany {
 				return tooMany
 			}
 		}
 		return total
+	case queue:
+		total = t.length.bits()
 	}
-	return int64(max(1, t.scalar.Bits()))
-}
-
-// resolveType returns nil after reporting an error. Only a parameter's type may be open.
-func (c *compiler) resolveType(e *typeExpr, sc scope, open bool) *typ {
-	var t *typ
-	if e.Base != nil {
-		t = c.domainType(e.Base.expr, sc)
-	} else {
-		t = c.recordType(e.Fields, sc)
-	}
-	if t != nil && t.shape == set && len(e.Dimensions) > 0 {
-		return c.failType(sc, e.Pos.Offset, "an array cannot hold sets; use an array of Bool")
-	}
-	if len(e.Dimensions) > ir.MaxNesting {
-		return c.failType(sc, e.Pos.Offset, fmt.Sprintf("an array has at most %d dimensions", ir.MaxNesting))
-	}
-	// The first dimension written is the first index.
-	for _, d := range slices.Backward(e.Dimensions) {
-		var index *typ
-		if d.Size != nil {
-			index = c.indexType(d.Size, sc)
-		} else if !open {
-			c.fail(sc, d.Pos.Offset, "this array needs a size; only a protocol's parameter may leave it out")
-		}
-		if t == nil || (index == nil && (d.Size != nil || !open)) {
-			return nil
-		}
-		t = &typ{shape: array, index: index, element: t}
-	}
-	return t
-}
-
-func (c *compiler) failType(sc scope, offset int, message string) *typ {
-	c.fail(sc, offset, message)
-	return nil
-}
-
-func (c *compiler) recordType(fields []*variables, sc scope) *typ {
-	t := &typ{shape: record}
-	for _, f := range fields {
-		fieldType := c.variableType(f, sc)
-		if fieldType == nil {
-			return nil
-		}
-		for _, n := range f.Names {
-			if slices.ContainsFunc(t.fields, func(other field) bool { return other.name == n.Text }) {
-				return c.failType(sc, n.Pos.Offset, "the record already has a field "+n.Text)
-			}
-			t.fields = append(t.fields, field{n.Text, fieldType})
-		}
-	}
-	return t
-}
-
-func (c *compiler) variableType(v *variables, sc scope) *typ {
-	t := c.resolveType(v.Type, sc, false)
-	if t != nil && t.shape == set {
-		return c.failType(sc, v.Type.Pos.Offset, "a variable cannot hold a set; use an array of Bool")
-	}
-	return t
-}
-
-// domainType reads a name, an enumeration, a range or Subsets(...) as a type.
-func (c *compiler) domainType(e *expr, sc scope) *typ {
-	switch e.kind {
-	case nameExpr:
-		return c.namedType(e, sc)
-	case rangeExpr:
-		lo, loOK := c.integerConstant(e.args[0], sc)
-		hi, hiOK := c.integerConstant(e.args[1], sc)
-		if !loOK || !hiOK {
-			return nil
-		}
-		if lo > hi {
-			return c.failType(sc, e.offset, fmt.Sprintf("the type %v is empty%s", phrase{e, sc.bound}, c.blameConstants(e, sc)))
-		}
-		return &typ{scalar: ir.Type{Kind: ir.Int, Lo: lo, Hi: hi}}
-	case setExpr:
-		return c.enumerationType(e, sc)
-	}
-	return c.evaluate(e, sc).typ
-}
-
-func (c *compiler) enumerationType(e *expr, sc scope) *typ {
-	var names []string
-	seen := map[string]bool{}
-	for _, member := range e.args {
-		switch {
-		case member.kind != nameExpr:
-			return c.failType(sc, member.offset, "an enumeration lists names; write a range of integers as {0..3}")
-		case seen[member.text]:
-			return c.failType(sc, member.offset, "the enumeration already has "+member.text)
-		}
-		names, seen[member.text] = append(names, member.text), true
-	}
-	if len(names) == 0 {
-		return c.failType(sc, e.offset, "the type {} is empty")
-	}
-	if slices.Equal(names, boolType.scalar.Names) {
-		return boolType
-	}
-	return enumeration(names, false)
-}
-
-// indexType reads a size or a scalar type.
-func (c *compiler) indexType(e *expr, sc scope) *typ {
-	if e.kind == setExpr || e.kind == rangeExpr || e.kind == nameExpr && c.types[e.text] != nil {
-		t := c.domainType(e, sc)
-		if t != nil && t.shape != scalar {
-			return c.failType(sc, e.offset, fmt.Sprintf("%v cannot index an array; use an enumeration or a range", t))
-		}
-		return t
-	}
-	size, ok := c.integerConstant(e, sc)
-	switch {
-	case !ok:
-		return nil
-	case size < 1:
-		return c.failType(sc, e.offset, fmt.Sprintf("an array of size %d is empty%s", size, c.blameConstants(e, sc)))
-	}
-	return &typ{scalar: ir.Type{Kind: ir.Int, Hi: size - 1}}
+	return min(tooMany, total+min(tooMany, t.index.scalar.Size())*t.element.bits())
 }

@@ -1,7 +1,6 @@
 package mck
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -12,7 +11,9 @@ import (
 type value struct {
 	typ    *typ
 	expr   *ir.Expr // of a scalar, as it is now
-	places []place  // if the expression names storage
+	places []place  // if the expression names storage, or is an array, a record or a queue
+	// readOnly marks an array, a record or a queue that was computed, or is inside a queue.
+	readOnly bool
 }
 
 // A place is the storage that an expression names when a condition holds. There
@@ -22,9 +23,10 @@ type place struct {
 	*cell
 }
 
-// A cell is a scalar variable, or the elements or fields of a larger one.
+// A cell is a scalar, which is a variable or has been computed, or the parts of something larger.
 type cell struct {
 	variable *ir.Var
+	computed *ir.Expr
 	parts    []*cell
 }
 
@@ -43,16 +45,22 @@ func (v value) isConstant() bool {
 	return v.typ != nil && (v.typ.shape == set || v.expr != nil && v.expr.IsConst())
 }
 
+func (v value) isAssignable() bool { return v.places != nil && !v.readOnly }
+
+// storage returns the cell that v names in every state, or nil.
+func (v value) storage() *cell {
+	if v.readOnly || len(v.places) != 1 || !v.places[0].when.IsTrue() {
+		return nil
+	}
+	return v.places[0].cell
+}
+
 // String spells a constant.
 func (v value) String() string {
 	if v.typ.shape != set {
 		return v.typ.scalar.Format(v.expr.Lo)
 	}
-	members := make([]string, len(v.typ.members))
-	for i, member := range v.typ.members {
-		members[i] = member.String()
-	}
-	return "{" + strings.Join(members, ", ") + "}"
+	return "{" + strings.Join(spellAll(v.typ.members), ", ") + "}"
 }
 
 // describe names v's type in a message.
@@ -66,132 +74,125 @@ func (v value) describe() string {
 func (c *compiler) boolean(e *ir.Expr) value { return value{typ: boolType, expr: e} }
 
 // read returns the value that is stored in some places.
-func (c *compiler) read(t *typ, places []place) value {
-	v := value{typ: t, places: places}
+func (c *compiler) read(t *typ, places []place, readOnly bool) value {
 	if t.shape != scalar {
-		return v
+		return value{typ: t, places: places, readOnly: readOnly}
 	}
-	v.expr = c.Const(t.scalar.Lo)
+	v := value{typ: t, expr: c.Const(t.scalar.Lo)}
 	for i, p := range slices.Backward(places) {
-		if stored := c.store.get(&c.Builder, p.variable); i == len(places)-1 {
+		stored := p.computed
+		if stored == nil {
+			stored = c.stored(p.variable)
+		}
+		if i == len(places)-1 {
 			v.expr = stored
 		} else {
 			v.expr = c.If(p.when, stored, v.expr)
 		}
 	}
+	if !readOnly {
+		v.places = places
+	}
 	return v
 }
 
-// part returns an element or field, by its position.
-func (c *compiler) part(v value, t *typ, position int) value {
+func (c *compiler) readCell(t *typ, storage *cell) value {
+	return c.read(t, []place{{c.Bool(true), storage}}, false)
+}
+
+// part returns an element or a field, by its position.
+func (c *compiler) part(v value, position int) value {
+	return c.read(v.typ.part(position), v.placesOfPart(position), v.hasReadOnlyParts())
+}
+
+func (v value) placesOfPart(position int) []place {
 	places := make([]place, len(v.places))
 	for i, p := range v.places {
 		places[i] = place{p.when, p.parts[position]}
 	}
-	return c.read(t, places)
+	return places
 }
 
-// scalars lists the scalars in v.
+// hasReadOnlyParts is true of every queue, since only whole queues keep their unused slots blank.
+func (v value) hasReadOnlyParts() bool { return v.readOnly || v.typ.shape == queue }
+
+// scalars lists the scalars in v, even those of a queue with their places.
 func (c *compiler) scalars(v value) (all []value) {
 	c.spend(1)
-	switch v.typ.shape {
-	case array:
-		for i := range int(v.typ.index.scalar.Size()) {
-			all = append(all, c.scalars(c.part(v, v.typ.element, i))...)
-		}
-	case record:
-		for i, f := range v.typ.fields {
-			all = append(all, c.scalars(c.part(v, f.typ, i))...)
-		}
-	default:
-		all = []value{v}
+	if v.typ.shape == scalar {
+		return []value{v}
+	}
+	for i := range v.typ.parts() {
+		part := c.read(v.typ.part(i), v.placesOfPart(i), v.readOnly)
+		all = append(all, c.scalars(part)...)
 	}
 	return all
 }
 
-// convert expresses a scalar in another scalar type, and says where that type has
-// the value. Enumerations go by name. It reports an error if it never could.
-func (c *compiler) convert(v value, to *typ, sc scope, offset int) (converted, fits *ir.Expr, ok bool) {
-	switch from := v.typ; {
-	case from == nil || to == nil:
-		return nil, nil, false
-	case from.is(ir.Int) && to.is(ir.Int):
-		return v.expr, c.Within(v.expr, to.scalar.Lo, to.scalar.Hi), true
-	case from.shape == scalar && to.shape == scalar && !from.is(ir.Int) && !to.is(ir.Int):
-		has := func(name string) bool { return slices.Contains(to.scalar.Names, name) }
-		lacks := func(name string) bool { return !has(name) }
-		if i := slices.IndexFunc(from.scalar.Names, lacks); from.literal && !to.literal && i >= 0 {
-			name := from.scalar.Names[i]
-			c.fail(sc, offset, fmt.Sprintf("%s is not a value of %v%s", name, to, ir.Suggest(name, slices.Values(to.scalar.Names))))
-			return nil, nil, false
-		}
-		if from.literal || to.literal || slices.ContainsFunc(from.scalar.Names, has) {
-			converted, fits = c.Recode(v.expr, from.scalar.Names, to.scalar.Names)
-			return converted, fits, true
-		}
+// contentsOf lists what the scalars in v are now.
+func (c *compiler) contentsOf(v value) (contents []*ir.Expr) {
+	for _, s := range c.scalars(v) {
+		contents = append(contents, s.expr)
 	}
-	c.mismatch(to, v, sc, offset)
-	return nil, nil, false
+	return contents
 }
 
-func (c *compiler) mismatch(wanted *typ, v value, sc scope, offset int) {
-	c.failf(sc, offset, "expected %v, but this is %s", wanted, v.describe())
+// compose is the inverse of contentsOf.
+func (c *compiler) compose(t *typ, contents []*ir.Expr) value {
+	var build func(*typ) *cell
+	build = func(t *typ) *cell {
+		whole := &cell{}
+		if t.shape == scalar {
+			whole.computed, contents = contents[0], contents[1:]
+		}
+		for i := range t.parts() {
+			whole.parts = append(whole.parts, build(t.part(i)))
+		}
+		return whole
+	}
+	return c.read(t, []place{{c.Bool(true), build(t)}}, true)
 }
 
-// equal compares two values of any type but set.
-func (c *compiler) equal(a, b value, sc scope, offset int) *ir.Expr {
+// snapshot returns a copy of v that later assignments do not change.
+func (c *compiler) snapshot(v value) value {
 	switch {
-	case a.typ == nil || b.typ == nil:
-	case (a.typ.shape == array || a.typ.shape == record) && a.typ.accepts(b.typ):
-		var each []*ir.Expr
-		others := c.scalars(b)
-		for i, scalar := range c.scalars(a) {
-			each = append(each, c.Equal(scalar.expr, others[i].expr))
+	case v.typ == nil || v.typ.shape == set:
+		return v
+	case v.typ.shape == list:
+		copied := &typ{shape: list}
+		for _, item := range v.typ.members {
+			copied.members = append(copied.members, c.snapshot(item))
 		}
-		return c.And(each...)
-	case a.typ.is(ir.Int) && b.typ.is(ir.Int):
-		return c.Equal(a.expr, b.expr)
-	case a.typ.literal && !b.typ.literal:
-		return c.equal(b, a, sc, offset)
-	default:
-		if converted, fits, ok := c.convert(b, a.typ, sc, offset); ok {
-			return c.And(fits, c.Equal(a.expr, converted))
-		}
+		return value{typ: copied}
 	}
-	return c.Bool(false)
+	return c.compose(v.typ, c.contentsOf(v))
 }
 
-// A store has the values that a step has assigned so far, over those of its parent.
-type store struct {
-	parent     *store
-	values     map[*ir.Var]*ir.Expr
-	assigned   []*ir.Var  // in order, so that the model is the same on every run
-	expansions expansions // since the last assignment
+// blank returns the contents of a value of t in which every scalar has its first value.
+func (c *compiler) blank(t *typ) (contents []*ir.Expr) {
+	c.spend(1)
+	if t.shape == scalar {
+		return []*ir.Expr{c.Const(t.scalar.Lo)}
+	}
+	for i := range t.parts() {
+		contents = append(contents, c.blank(t.part(i))...)
+	}
+	return contents
 }
 
-func (s *store) get(b *ir.Builder, v *ir.Var) *ir.Expr {
-	for ; s != nil; s = s.parent {
-		if e := s.values[v]; e != nil {
-			return e
-		}
+// choose returns the contents a where a condition holds, and b elsewhere.
+func (c *compiler) choose(condition *ir.Expr, a, b []*ir.Expr) []*ir.Expr {
+	chosen := make([]*ir.Expr, len(a))
+	for i := range chosen {
+		chosen[i] = c.If(condition, a[i], b[i])
 	}
-	return b.Var(v)
+	return chosen
 }
 
-func (s *store) set(v *ir.Var, e *ir.Expr) {
-	if s.values == nil {
-		s.values = map[*ir.Var]*ir.Expr{}
+func (c *compiler) sameContents(a, b []*ir.Expr) *ir.Expr {
+	each := make([]*ir.Expr, len(a))
+	for i := range each {
+		each[i] = c.Equal(a[i], b[i])
 	}
-	if s.values[v] == nil {
-		s.assigned = append(s.assigned, v)
-	}
-	s.values[v] = e
-	s.expansions = nil
-}
-
-func (s *store) updates() (updates []ir.Update) {
-	for _, v := range s.assigned {
-		updates = append(updates, ir.Update{Var: v, Value: s.values[v]})
-	}
-	return updates
+	return c.And(each...)
 }

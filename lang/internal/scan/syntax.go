@@ -76,12 +76,18 @@ func (c *Cursor) Unexpected(expected string) { panic(failure{token: *c.Peek(), e
 // Fail ends the parse at the next token with a message of its own.
 func (c *Cursor) Fail(why string) { panic(failure{token: *c.Peek(), why: why}) }
 
+// FailAt is like Fail for another place.
+func (c *Cursor) FailAt(offset int, why string) {
+	panic(failure{token: lexer.Token{Pos: lexer.Position{Offset: offset}}, why: why})
+}
+
 // TooNested is the message for passing ir.MaxNesting.
 var TooNested = fmt.Sprintf("this is nested over %d deep, which is the limit", ir.MaxNesting)
 
 // Descend counts one more level of nesting, and returns the old depth for Return.
 func (c *Cursor) Descend() int {
-	if c.depth++; c.depth > ir.MaxNesting {
+	c.depth++
+	if c.depth > ir.MaxNesting {
 		c.Fail(TooNested)
 	}
 	return c.depth - 1
@@ -97,7 +103,7 @@ var firstExpected = regexp.MustCompile(`\(expected \(*("[^"]+"|<?\w+)`)
 // message to errs and returns the offset of the token at fault.
 func (x *Lexicon) Parse(source *ir.Source, errs *ir.Diagnostics, parse func() error) (offset int, ok bool) {
 	report := func(f failure) {
-		offset, ok = f.token.Pos.Offset, false
+		offset = f.token.Pos.Offset
 		errs.Add(source.At(offset), x.describe(f, source))
 	}
 	defer func() {
@@ -110,20 +116,31 @@ func (x *Lexicon) Parse(source *ir.Source, errs *ir.Diagnostics, parse func() er
 		}
 	}()
 	err := parse()
-	if unexpected, is := errors.AsType[*participle.UnexpectedTokenError](err); is {
-		f := failure{token: unexpected.Unexpected}
-		if match := firstExpected.FindStringSubmatch(unexpected.Message()); match != nil {
-			if f.expected = x.Rules[strings.ToLower(match[1])]; f.expected == "" && match[1][0] == '"' {
-				f.expected = match[1]
-			}
-		}
-		report(f)
-	} else if other, is := errors.AsType[participle.Error](err); is {
-		report(failure{token: lexer.Token{Pos: other.Position()}, why: other.Message()})
-	} else {
-		ok = true
+	if err == nil {
+		return 0, true
 	}
-	return offset, ok
+	report(x.failureOf(err))
+	return offset, false
+}
+
+func (x *Lexicon) failureOf(err error) failure {
+	unexpected, is := errors.AsType[*participle.UnexpectedTokenError](err)
+	if !is {
+		if other, is := errors.AsType[participle.Error](err); is {
+			return failure{token: lexer.Token{Pos: other.Position()}, why: other.Message()}
+		}
+		return failure{why: err.Error()}
+	}
+	f := failure{token: unexpected.Unexpected}
+	match := firstExpected.FindStringSubmatch(unexpected.Message())
+	if match == nil {
+		return f
+	}
+	f.expected = x.Rules[strings.ToLower(match[1])]
+	if f.expected == "" && match[1][0] == '"' {
+		f.expected = match[1]
+	}
+	return f
 }
 
 func (x *Lexicon) describe(f failure, source *ir.Source) string {
