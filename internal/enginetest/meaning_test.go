@@ -15,7 +15,7 @@ import (
 // TestKnownVerdicts pins what the front ends mean, which the explicit-state
 // evaluator cannot, since it reads the same System. A model lists its verdicts
 // on its first line, or else marks the specs that fail with "expect fails".
-// Each spec must also print as text with the same meaning.
+// The first line may instead give the number of states.
 // The verdicts in testdata/random are from a separate evaluator of the language.
 func TestKnownVerdicts(t *testing.T) {
 	paths, err := filepath.Glob("testdata/*/*.*")
@@ -28,24 +28,34 @@ func TestKnownVerdicts(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			system := mustLoad(t, string(text))
-			checker := mustOpen(t, system)
-			firstLine, _, _ := strings.Cut(string(text), "\n")
-			listed, isListed := strings.CutPrefix(firstLine, "-- verdicts:")
-			var got []string
-			for _, spec := range system.Specs {
-				if again := mustParse(t, system, spec.Formula.String(), spec.View); checker.Of(again.Formula) != checker.Of(spec.Formula) {
-					t.Errorf("line %d prints as %v, which means something else", spec.Pos.Line(), spec.Formula)
-				}
-				result := mustCheck(t, checker, spec)
-				if got = append(got, result.Verdict.String()); !isListed && !result.AsExpected() {
-					t.Errorf("line %d: %v %v", spec.Pos.Line(), spec.Formula, result.Verdict)
-				}
-			}
-			if isListed && !slices.Equal(got, strings.Fields(listed)) {
-				t.Errorf("got %v", got)
-			}
+			checkKnownVerdicts(t, string(text))
 		})
+	}
+}
+
+func checkKnownVerdicts(t *testing.T, text string) {
+	system := mustLoad(t, text)
+	checker := mustOpen(t, system)
+	firstLine, _, _ := strings.Cut(text, "\n")
+	states, isCounted := strings.CutPrefix(firstLine, "-- states: ")
+	if isCounted && checker.States().String() != states {
+		t.Errorf("%v states, want %s", checker.States(), states)
+	}
+	listed, isListed := strings.CutPrefix(firstLine, "-- verdicts:")
+	var got []string
+	for _, spec := range system.Specs {
+		result := mustCheck(t, checker, spec)
+		got = append(got, result.Verdict.String())
+		if !isListed && !result.AsExpected() {
+			t.Errorf("line %d: %v %v", spec.Pos.Line(), spec.Formula, result.Verdict)
+		}
+		again := mustParse(t, system, spec.Formula.String(), spec.View)
+		if checker.Of(again.Formula) != checker.Of(spec.Formula) {
+			t.Errorf("line %d prints as %v, which means something else", spec.Pos.Line(), spec.Formula)
+		}
+	}
+	if isListed && !slices.Equal(got, strings.Fields(listed)) {
+		t.Errorf("got %v", got)
 	}
 }
 
