@@ -167,14 +167,14 @@ type let struct {
 }
 
 type temporaries struct {
-	Names []*name    `parser:"@@ (',' @@)* ':'"`
-	Type  *typeExpr  `parser:"@@"`
-	Value *rightSide `parser:"(':=' @@)?"`
+	Names []*name   `parser:"@@ (',' @@)* ':'"`
+	Type  *typeExpr `parser:"@@"`
+	Value *expr     `parser:"(':=' @@)?"`
 }
 
 type assignment struct {
-	Target *expr      `parser:"@@ ':='"`
-	Value  *rightSide `parser:"@@"`
+	Target *expr `parser:"@@ ':='"`
+	Value  *expr `parser:"@@"`
 }
 
 // A move starts with an action's name or with an effect.
@@ -185,8 +185,8 @@ type move struct {
 
 // An effect with no Value is v.write(e).
 type effect struct {
-	Target *expr      `parser:"@@"`
-	Value  *rightSide `parser:"(':=' @@)?"`
+	Target *expr `parser:"@@"`
+	Value  *expr `parser:"(':=' @@)?"`
 }
 
 // arms returns both forms of if as guarded arms.

@@ -94,6 +94,16 @@ func (p *parser) canBeOperand(n int) bool {
 	return token.Value == "(" || token.Value == "{" || token.Value == "-" || token.Value == "<<"
 }
 
+// startsList tells an empty list at the start of an expression from the [] between arms.
+func (p *parser) startsList() bool {
+	if !p.At("[]") {
+		return p.At("[")
+	}
+	before := p.Range(0, p.RawCursor())
+	last := before[len(before)-1].Value
+	return last == ":=" || last == "="
+}
+
 // startsOperand is for places where the word before may be a name.
 func (p *parser) startsOperand(n int) bool {
 	token := p.Ahead(n)

@@ -68,9 +68,16 @@ func (c *compiler) parse(source *ir.Source) (declarations []*declaration) {
 	return declarations
 }
 
-// open returns a parser for a source, or nil if that is nested too deep.
+// maxTokens allows an operator for each term.
+const maxTokens = 2 * ir.MaxExpansion
+
+// open returns a parser for a source, or nil if that is too long or nested too deep.
 func (c *compiler) open(source *ir.Source) *parser {
-	p := newParser(lexicon.Tokens(source, &c.errs))
+	if lexicon.HasOver(maxTokens, source) {
+		c.failf(scope{source: source}, 0, "the script has over %d words and symbols, which is the limit", maxTokens)
+		return nil
+	}
+	p := newParser(lexicon.Tokens(source, &c.errs, c.poll))
 	if !checkNesting(p.fork(), source, &c.errs) {
 		return nil
 	}
@@ -100,15 +107,4 @@ func (c *compiler) parseFormula(source *ir.Source) (formula *expr) {
 		return nil
 	})
 	return formula
-}
-
-// declaresProtocol reports whether a text has the head of a protocol with a name.
-func declaresProtocol(source *ir.Source, name *quoted) bool {
-	p := newParser(lexicon.Tokens(source, &ir.Diagnostics{}))
-	for !p.Peek().EOF() {
-		if p.Next().Value == "protocol" && p.At(name.Text) {
-			return true
-		}
-	}
-	return false
 }

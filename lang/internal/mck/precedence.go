@@ -33,19 +33,10 @@ func (p *parser) fork() *parser { return newParser(new(*p.PeekingLexer)) }
 // Parse implements participle.Parseable.
 func (e *expr) Parse(tokens *lexer.PeekingLexer) error {
 	p := newParser(tokens)
-	if !p.canBeOperand(0) && !isForeign(p.Peek()) {
+	if !p.canBeOperand(0) && !p.startsList() && !isForeign(p.Peek()) {
 		return participle.NextMatch
 	}
 	*e = *p.expression()
-	return nil
-}
-
-// A rightSide is the expression after :=. Only there can the grammar be sure that [] starts one.
-type rightSide struct{ *expr }
-
-// Parse implements participle.Parseable.
-func (r *rightSide) Parse(tokens *lexer.PeekingLexer) error {
-	r.expr = newParser(tokens).expression()
 	return nil
 }
 

@@ -244,13 +244,13 @@ func (p *program) effects(n *node, entered *ir.Expr) (writes []write) {
 	case n.move == nil || n.move.Skip:
 		return nil
 	case n.move.Assign != nil:
-		return p.writes(n.move.Assign.Target, n.move.Assign.Value.expr, n.scope)
+		return p.writes(n.move.Assign.Target, n.move.Assign.Value, n.scope)
 	}
 	for i, e := range append([]*effect{n.move.Move.First}, n.move.Move.Effects...) {
 		receiver, args := e.Target.method("write")
 		switch {
 		case e.Value != nil:
-			writes = append(writes, p.writes(e.Target, e.Value.expr, n.scope)...)
+			writes = append(writes, p.writes(e.Target, e.Value, n.scope)...)
 		case len(args) == 1:
 			writes = append(writes, p.writes(receiver, args[0], n.scope)...)
 		case i == 0 && e.Target.kind == nameExpr:

@@ -103,7 +103,7 @@ func (c *compiler) loadProtocol(name *quoted, sc scope) []located {
 		return fail(fmt.Sprintf(", and its file cannot be read: %v", err))
 	}
 	// A script can name any file, and errors quote their lines. So none is shown from a file of another kind.
-	if !declaresProtocol(source, name) {
+	if !lexicon.HasPair("protocol", name.Text, source) {
 		return fail(", and the file " + source.Name + " holds no such protocol")
 	}
 	loaded := c.declarations(source)

@@ -55,7 +55,7 @@ func (c *compiler) execute(statements []*statement, sc scope) {
 			sc, declared = c.declareTemporaries(s.Var, sc)
 			temporaries = append(temporaries, declared...)
 		case s.Assign != nil:
-			for _, w := range c.writes(s.Assign.Target, s.Assign.Value.expr, sc) {
+			for _, w := range c.writes(s.Assign.Target, s.Assign.Value, sc) {
 				c.store.set(w.variable, c.If(w.when, w.value, c.stored(w.variable)))
 			}
 		case !s.Skip:
@@ -79,10 +79,12 @@ func (c *compiler) declareTemporaries(d *temporaries, sc scope) (inner scope, de
 	var contents []*ir.Expr
 	switch {
 	case t == nil:
+	case t.bits() > ir.MaxStateBits:
+		c.failf(sc, d.Type.Pos.Offset, "this temporary has over %d bits, which is the limit", ir.MaxStateBits)
 	case d.Value == nil:
 		contents = c.blank(t)
 	default:
-		contents = c.fit(c.evaluate(d.Value.expr, sc), t, d.Value.expr, sc)
+		contents = c.fit(c.evaluate(d.Value, sc), t, d.Value, sc)
 	}
 	for _, n := range d.Names {
 		if contents == nil {
@@ -181,9 +183,17 @@ func (c *compiler) oneOf(guards []*ir.Expr, choose func(alternatives int) *ir.Ex
 		return taken
 	}
 	choice := choose(len(open))
+	// The choice comes last in each condition, so that a listing tries its values only where they matter.
+	if len(open) == 2 {
+		first, second := open[0], open[1]
+		prefersFirst := c.Equal(choice, c.Const(0)) // a protocol's choice may have more than two values
+		taken[first] = c.And(guards[first], c.Or(c.Not(guards[second]), prefersFirst))
+		taken[second] = c.And(guards[second], c.Or(c.Not(guards[first]), c.Not(prefersFirst)))
+		return taken
+	}
 	preferred := make([]*ir.Expr, len(open))
 	for n, i := range open {
-		preferred[n] = c.And(c.Equal(choice, c.Const(int64(n))), guards[i])
+		preferred[n] = c.And(guards[i], c.Equal(choice, c.Const(int64(n))))
 	}
 	undecided := c.Not(c.Or(preferred...))
 	for n, i := range open {

@@ -13,10 +13,47 @@ import (
 	"ctlk/internal/ir"
 )
 
-// Tokens reads all of a source, reporting bad characters to errs.
-func (x *Lexicon) Tokens(source *ir.Source, errs *ir.Diagnostics) *lexer.PeekingLexer {
-	tokens, _ := lexer.Upgrade(x.scan(source, errs)) // the scanner returns no errors
+// Tokens reads all of a source, reporting bad characters to errs. It calls poll, which may panic, for each token.
+func (x *Lexicon) Tokens(source *ir.Source, errs *ir.Diagnostics, poll func()) *lexer.PeekingLexer {
+	tokens, _ := lexer.Upgrade(polled{x.scan(source, errs), poll}) // the scanner returns no errors
 	return tokens
+}
+
+type polled struct {
+	lexer.Lexer
+	poll func()
+}
+
+// Next implements lexer.Lexer.
+func (p polled) Next() (lexer.Token, error) {
+	p.poll()
+	return p.Lexer.Next()
+}
+
+// HasOver reports whether a source has more tokens than a limit. It keeps none, since they are large.
+func (x *Lexicon) HasOver(limit int, source *ir.Source) bool {
+	if len(source.Text) <= limit {
+		return false
+	}
+	tokens := x.scan(source, &ir.Diagnostics{})
+	for range limit + 1 {
+		if token, _ := tokens.Next(); token.EOF() {
+			return false
+		}
+	}
+	return true
+}
+
+// HasPair reports whether a source has one token right after another. It reports no errors.
+func (x *Lexicon) HasPair(first, second string, source *ir.Source) bool {
+	tokens := x.scan(source, &ir.Diagnostics{})
+	for last := ""; ; {
+		token, _ := tokens.Next()
+		if token.EOF() || last == first && token.Value == second {
+			return !token.EOF()
+		}
+		last = token.Value
+	}
 }
 
 // A Cursor reads tokens for the parts of a grammar that are parsed by operator
