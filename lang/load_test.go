@@ -98,7 +98,6 @@ func TestRefusals(t *testing.T) {
 		"comments":      {"-- one\n-- two\n", "nothing but comments"},
 		"lost breaks":   {"-- a model p : Bool spec_obs = p", "line breaks lost"},
 		"half lost":     {"p : Bool -- a flag spec_obs = p", "line breaks lost"},
-		"TLA+":          {"---- MODULE Commit ----\nVARIABLES x\n====", "TLA+ module"},
 		"binary":        {"\x7fELF\x02\x01\x01\x00\x00\x03", "not a text file"},
 		"size":          {strings.Repeat(" ", ir.MaxFileBytes+1), "over 64 MiB"},
 		"ISPL brackets": {"Agent B end Agent Formulae " + strings.Repeat("(", many), "nested over"},

@@ -25,7 +25,7 @@ type edit struct {
 }
 
 func tokensOf(text string) (all []lexer.Token) {
-	tokens := lexicon.Tokens(&ir.Source{Text: text}, &ir.Diagnostics{})
+	tokens := lexicon.Tokens(&ir.Source{Text: text}, &ir.Diagnostics{}, func() {})
 	for !tokens.Peek().EOF() {
 		all = append(all, *tokens.Next())
 	}
@@ -63,8 +63,6 @@ func (e *editor) end(token int) int {
 	}
 	return e.start(token) + length
 }
-
-var bracketDepths = map[string]int{"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 // closing returns the first token, not before least, at which all brackets from first on are closed.
 func (e *editor) closing(first, least int) int {

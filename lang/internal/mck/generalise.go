@@ -166,7 +166,7 @@ func abstractions(text string, standIns map[string][]string) (all []string) {
 	return all
 }
 
-func parseText(text string) *expr { return parseFormula(&ir.Source{Text: text}, &ir.Diagnostics{}) }
+func parseText(text string) *expr { return new(compiler).parseFormula(&ir.Source{Text: text}) }
 
 // valueOf evaluates an expression as the new script will. The value is zero if that would be an error.
 func (r *rewriter) valueOf(e *expr, p guardPart) (v value) {

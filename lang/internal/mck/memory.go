@@ -81,7 +81,7 @@ func (r *rewriter) scalarType(t ir.Type) *typ {
 			return named
 		}
 	}
-	return &typ{scalar: t}
+	return &typ{scalar: t, positions: ir.Positions(t.Names)}
 }
 
 func (a *registerArray) storage(name string, t *typ) *cell {

@@ -1,6 +1,7 @@
 package mck
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -135,7 +136,7 @@ func (r *rewriter) ownElement(a *agent, name string) value {
 		if v.typ.shape != array || positionIn(v.typ.index, index) < 0 {
 			return value{}
 		}
-		v = r.part(v, v.typ.element, positionIn(v.typ.index, index))
+		v = r.part(v, positionIn(v.typ.index, index))
 	}
 	return v
 }
@@ -240,6 +241,9 @@ func typeText(t *typ) string {
 	dimensions := ""
 	for ; t.name == "" && t.shape == array; t = t.element {
 		dimensions += "[" + t.index.String() + "]"
+	}
+	if t.name == "" && t.shape == queue {
+		return fmt.Sprintf("Queue(%s, %d)%s", typeText(t.element), t.size(), dimensions)
 	}
 	if t.name != "" || t.shape != record {
 		return t.String() + dimensions

@@ -99,8 +99,7 @@ func targetsOf(statements []*statement) (names []string) {
 		}
 		names = append(names, target.text)
 	}
-	for _, s := range statements {
-		arms := s.Do
+	visit := func(s *statement) {
 		switch {
 		case s.Assign != nil:
 			add(s.Assign.Target)
@@ -110,16 +109,10 @@ func targetsOf(statements []*statement) (names []string) {
 					add(e.Target)
 				}
 			}
-		case s.Block != nil:
-			names = append(names, targetsOf(s.Block.Statements)...)
-		case s.For != nil:
-			names = append(names, targetsOf(s.For.Body.Statements)...)
-		case s.If != nil:
-			arms = s.If.arms()
 		}
-		for _, a := range arms {
-			names = append(names, targetsOf(a.Body.Statements)...)
-		}
+	}
+	for _, s := range statements {
+		s.walk(visit)
 	}
 	return names
 }
