@@ -25,7 +25,7 @@ func (e *Encoding) doubtFaults(check func(core.State) error) {
 		case seen[fault]:
 		case fault.Op == ir.OpOr:
 			pending = append(pending, fault.Args...)
-		case !term.Given(fault).Contradictory():
+		case !e.ev.Given(fault).Contradictory():
 			e.doubts = append(e.doubts, doubt{when: fault, check: check})
 		}
 		seen[fault] = true
@@ -34,9 +34,6 @@ func (e *Encoding) doubtFaults(check func(core.State) error) {
 
 // doubtEscapes notes the ways in which a step can leave the shapes.
 func (e *Encoding) doubtEscapes(taken *ir.Expr, escapes []*ir.Expr) {
-	if len(escapes) == 0 {
-		return
-	}
 	d := doubt{when: e.ev.And(taken, e.ev.Or(escapes...))}
 	if len(escapes) > 1 {
 		for _, escape := range escapes {

@@ -32,6 +32,8 @@ type move struct {
 	next    *frame
 	allowed *ir.Expr  // where it stays within the constraints
 	event   *ir.Event // nil if the move changes nothing, or always leaves
+	// escapes is nil unless the move may leave the shapes. It then holds where the move is taken.
+	escapes *term.Facts
 }
 
 func newEncoding(l *Learner) *Encoding {
@@ -78,7 +80,7 @@ func (ev *evaluator) allHold(conditions []core.Named) *ir.Expr {
 func (e *Encoding) encodeNext() {
 	ev := e.ev
 	for _, b := range ev.branches(closure{Expr: ev.model.Next}, false, nil) {
-		facts := term.Given(b.guard)
+		facts := ev.Given(b.guard)
 		switch {
 		case facts.Contradictory():
 		case slices.Contains(b.frame.terms, nil):
@@ -99,13 +101,16 @@ func (e *Encoding) addMove(b branch, facts *term.Facts) {
 	m.allowed = e.allowed(m)
 	taken := ev.And(m.guard, m.allowed)
 	if !m.allowed.IsTrue() {
-		facts = term.Given(taken)
+		facts = ev.Given(taken)
 	}
 	if facts.Contradictory() {
 		return
 	}
 	w := e.layout.Write(m.next.terms, facts)
-	e.doubtEscapes(taken, w.Escapes)
+	if len(w.Escapes) > 0 {
+		m.escapes = facts
+		e.doubtEscapes(taken, w.Escapes)
+	}
 	guard := ev.And(taken, ev.Not(ev.Or(w.Escapes...)))
 	if len(w.Updates) == 0 || guard.IsFalse() {
 		return
@@ -128,6 +133,19 @@ func (e *Encoding) allowed(m *move) *ir.Expr {
 	ev.FailIf(ev.And(m.guard, fault))
 	open := slices.DeleteFunc(inStep.Conjuncts(), func(conjunct *ir.Expr) bool { return e.settled[conjunct] })
 	return ev.Settle(ev.And(ev.And(open...), ev.Not(fault)), m.next.facts)
+}
+
+// loosen widens the Learner's scalars towards what the moves may write, and reports whether it did.
+func (e *Encoding) loosen() bool {
+	grew := false
+	for _, m := range e.moves {
+		for i, t := range m.next.terms {
+			if m.escapes != nil && t != e.state.terms[i] {
+				grew = e.learner.shapes[i].Loosen(e.ev.Algebra, t, m.escapes) || grew
+			}
+		}
+	}
+	return grew
 }
 
 // Pieces returns the variables that encode one of the model's.

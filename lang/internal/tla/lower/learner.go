@@ -68,23 +68,33 @@ func (l *Learner) Encode(meter func(work int64) error) (encoding *Encoding, err 
 	}
 	err = term.Try(func() {
 		if l.shapes == nil {
-			l.start()
+			encoding = l.start()
 		}
 		for i := range l.shapes {
 			l.shapes[i].Stretch()
 		}
-		encoding = newEncoding(l)
+		if encoding == nil {
+			encoding = newEncoding(l)
+		}
 	})
 	return encoding, err
 }
 
-// start makes shapes that hold every initial state, and more.
-func (l *Learner) start() {
+// start returns the first encoding, whose shapes hold every initial state.
+func (l *Learner) start() *Encoding {
 	l.shapes = make([]shape.Shape, len(l.model.Variables))
 	if !l.coverInit() {
 		l.listInit()
 	}
 	l.wander(l.someInitial())
+	// Random runs miss rare values. While encodings are cheap, take in some that the steps could write.
+	const mostGuesses = 3
+	limit := l.allowance - l.Patience
+	encoding := newEncoding(l)
+	for i := 0; i < mostGuesses && l.allowance > limit && encoding.loosen(); i++ {
+		encoding = newEncoding(l)
+	}
+	return encoding
 }
 
 // coverInit widens the shapes to the initial states, without listing those.
@@ -97,7 +107,7 @@ func (l *Learner) coverInit() (plain bool) {
 			plain = false
 			continue
 		}
-		facts := term.Given(b.guard)
+		facts := ev.Given(b.guard)
 		for i, t := range b.frame.terms {
 			l.shapes[i].Cover(ev.Algebra, t, facts)
 		}

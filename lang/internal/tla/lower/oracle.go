@@ -26,10 +26,12 @@ type oracle struct {
 }
 
 const (
-	// stepsPerOperation is the cost of an operation on terms, in the meter's steps on decision diagrams.
-	stepsPerOperation = 4
+	// These are costs in the meter's steps on decision diagrams. The interpreter's unit
+	// counts for more than in a search, as its caches are of little use to random runs.
+	stepsPerOperation  = 10
+	stepsPerEvaluation = 3
 	// maxOperations bounds the size of one encoding.
-	maxOperations = 20_000_000
+	maxOperations = 10_000_000
 )
 
 func newOracle(model *core.Model) *oracle {
@@ -45,7 +47,7 @@ func newOracle(model *core.Model) *oracle {
 func (o *oracle) pay() error {
 	work := o.interpreter.Work() - o.paid
 	o.paid += work
-	return o.meter(work)
+	return o.meter(work * stepsPerEvaluation)
 }
 
 // spend tells the meter of operations on terms.

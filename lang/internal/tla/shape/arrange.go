@@ -35,8 +35,8 @@ func arrange(places []place) []*ir.Var {
 		if p.element.Valid() {
 			own = appendIndices(own, indices, p.element)
 		}
-		slices.SortStableFunc(own, func(x, y int) int { return cmp.Compare(indices[x].depth, indices[y].depth) })
-		vars[i], about[p.variable] = p.variable, own
+		slices.SortStableFunc(own, func(x, y int) int { return cmp.Or(indices[x].depth-indices[y].depth, y-x) })
+		vars[i], about[p.variable] = p.variable, slices.Compact(own)
 	}
 	slices.SortStableFunc(vars, func(x, y *ir.Var) int { return slices.Compare(about[x], about[y]) })
 	return vars

@@ -12,10 +12,9 @@ type integers struct {
 	// few lists them in order. It is nil once there are over maxScattered.
 	few []int64
 
-	// What stretch saw last, and how often it has seen the range grow.
+	// What stretch saw last.
 	seen           bool
 	seenLo, seenHi int64
-	growths        int
 }
 
 // add takes in the integers from lo to hi, and reports whether any was missing.
@@ -53,20 +52,24 @@ func (n *integers) scattered() bool {
 	return n.few != nil && n.hi-n.lo > gap*int64(max(gap, len(n.few)))
 }
 
-func (n *integers) stretch() {
-	below, above := n.lo < n.seenLo, n.seenHi < n.hi
-	if n.seen && (below || above) {
-		n.growths++
+// loosen moves the ends of the range towards lo and hi, by up to half its width. It reports whether they moved.
+func (n *integers) loosen(lo, hi int64) bool {
+	if !n.any || n.scattered() || n.lo <= lo && hi <= n.hi {
+		return false
 	}
-	if n.growths > 1 && !n.scattered() {
-		lo, hi, width := n.lo, n.hi, n.hi-n.lo+1
-		if below {
-			lo -= width
+	slack := 1 + (n.hi-n.lo)/2
+	return n.add(max(n.lo-slack, min(n.lo, lo)), min(n.hi+slack, max(n.hi, hi)))
+}
+
+func (n *integers) stretch() {
+	if n.seen && !n.scattered() {
+		width := n.hi - n.lo + 1
+		if n.lo < n.seenLo {
+			n.add(n.lo-width, n.lo)
 		}
-		if above {
-			hi += width
+		if n.seenHi < n.hi {
+			n.add(n.hi, n.hi+width)
 		}
-		n.add(lo, hi)
 	}
 	n.seen, n.seenLo, n.seenHi = n.any, n.lo, n.hi
 }

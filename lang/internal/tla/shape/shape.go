@@ -179,6 +179,25 @@ func (s *Shape) Cover(a *term.Algebra, t *term.Term, facts *term.Facts) {
 	}
 }
 
+// Loosen is like Cover, but adds only atoms and integers, where s has some already.
+// That costs a few bits at most. It reports whether it added any.
+func (s *Shape) Loosen(a *term.Algebra, t *term.Term, facts *term.Facts) bool {
+	p, atoms := a.Parts(t), len(s.atoms)
+	if atoms > 0 {
+		coverCases(&s.atoms, p.Atoms, facts)
+	}
+	grew := len(s.atoms) > atoms
+	if !facts.Excludes(p.IsInt) {
+		grew = s.ints.loosen(facts.Bounds(p.Int)) || grew
+	}
+	for _, f := range p.Fields {
+		if i, found := s.search(f.Key); found && !facts.Excludes(f.When) {
+			grew = s.fields[i].results.Loosen(a, f.Result, facts) || grew
+		}
+	}
+	return grew
+}
+
 func coverCases(sorted *[]value.Value, cases []term.Case, facts *term.Facts) {
 	for _, c := range cases {
 		if !facts.Excludes(c.When) {
@@ -210,7 +229,7 @@ func (s *Shape) join(other *Shape) {
 	}
 }
 
-// Stretch is called once a round. It doubles each range of integers that keeps growing,
+// Stretch is called once a round. It doubles each range of integers that has grown since the last,
 // so that a counter takes a number of rounds that is logarithmic in its range.
 func (s *Shape) Stretch() {
 	s.ints.stretch()

@@ -170,7 +170,7 @@ func (l *Layout) View(name string, t *term.Term) []*ir.Var {
 		}
 		return pieces
 	}
-	shapes, facts := make([]Shape, 1), term.Given(a.Yes)
+	shapes, facts := make([]Shape, 1), a.Given(a.Yes)
 	shapes[0].Cover(a, t, facts)
 	for _, u := range New(a, []string{name}, shapes).Write([]*term.Term{t}, facts).Updates {
 		switch u.Value.Op {

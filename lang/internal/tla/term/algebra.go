@@ -110,6 +110,7 @@ func (a *Algebra) And(xs ...*ir.Expr) *ir.Expr {
 	if len(xs) == 2 && (excludes(xs[0], xs[1]) || excludes(xs[1], xs[0])) {
 		return a.No
 	}
+	a.Spend(1 + len(xs)/8)
 	return a.Builder.And(xs...)
 }
 
@@ -118,6 +119,7 @@ func (a *Algebra) Or(xs ...*ir.Expr) *ir.Expr {
 	if len(xs) == 2 && (negates(xs[0], xs[1]) || negates(xs[1], xs[0])) {
 		return a.Yes
 	}
+	a.Spend(1 + len(xs)/8)
 	return a.Builder.Or(xs...)
 }
 

@@ -5,6 +5,7 @@ import "ctlk/internal/ir"
 // Facts bounds the values of expressions in the states where a condition holds.
 // It reasons on intervals alone, so its bounds are safe but may be loose.
 type Facts struct {
+	algebra        *Algebra
 	given, derived map[*ir.Expr]span
 	contradictory  bool
 }
@@ -12,8 +13,8 @@ type Facts struct {
 type span struct{ lo, hi int64 }
 
 // Given returns the facts that follow from a condition.
-func Given(condition *ir.Expr) *Facts {
-	f := &Facts{given: map[*ir.Expr]span{}, derived: map[*ir.Expr]span{}}
+func (a *Algebra) Given(condition *ir.Expr) *Facts {
+	f := &Facts{algebra: a, given: map[*ir.Expr]span{}, derived: map[*ir.Expr]span{}}
 	f.narrow(condition, 1, 1)
 	f.contradictory = f.contradictory || f.Excludes(condition)
 	return f
@@ -101,6 +102,7 @@ func (f *Facts) span(e *ir.Expr) span {
 	if known {
 		return s
 	}
+	f.algebra.Spend(1 + len(e.Args)/8)
 	stated, derived := f.stated(e), f.derive(e)
 	s = span{max(stated.lo, derived.lo), min(stated.hi, derived.hi)}
 	if s.lo > s.hi { // no state is left, so any bounds are right
