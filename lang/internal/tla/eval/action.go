@@ -43,7 +43,7 @@ func (s site) action(e *core.Expr, then test) test {
 		return func() bool { return arms[pick()]() }
 	case core.Or, core.Exists, core.ForAll:
 		return s.branching(e, n, then)
-	case core.Equal, core.In:
+	case core.Equal, core.In, core.SubsetEq:
 		return s.assignment(e, then)
 	case core.Unchanged:
 		return s.keeping(e.Args[0], then)
@@ -160,7 +160,7 @@ func (s site) slot(e *core.Expr) int {
 	return -1
 }
 
-// assignment compiles x' = e or x' \in S, which is a test if x' has a value already.
+// assignment compiles x' = e, x' \in S or x' \subseteq S, which is a test if x' has a value already.
 func (s site) assignment(e *core.Expr, then test) test {
 	slot := s.slot(e.Args[0])
 	if slot < 0 {
@@ -170,8 +170,11 @@ func (s site) assignment(e *core.Expr, then test) test {
 	if e.Op == core.Equal {
 		return s.unlessAssigned(slot, s.assign(slot, e, s.value(e.Args[1]), then), tested)
 	}
-	c := s.newCell()
-	return s.unlessAssigned(slot, s.each(e.Args[1], c, s.assign(slot, e, &operand{at: &c.value}, then)), tested)
+	c, set := s.newCell(), e.Args[1]
+	if e.Op == core.SubsetEq {
+		set = core.New(core.PowerSet, e.Pos, set)
+	}
+	return s.unlessAssigned(slot, s.each(set, c, s.assign(slot, e, &operand{at: &c.value}, then)), tested)
 }
 
 func (s site) unlessAssigned(slot int, assigns, tested test) test {

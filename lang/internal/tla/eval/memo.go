@@ -8,7 +8,7 @@ import (
 )
 
 // A memo has results of a costly expression, by the values of the names and variables that it depends on.
-// A new result replaces the one in its place. A memo rests for longer and longer while it does not pay.
+// A new result replaces the one in its place.
 type memo struct {
 	in        *Interpreter
 	code      *operand
@@ -19,24 +19,18 @@ type memo struct {
 	entries []entry
 	keys    []value.Value // so many for each entry
 	stored  int           // since it last grew
-
-	misses, savedWork int64 // since it was last judged
-	resting, nextRest int
+	trial   Trial
 }
 
 type entry struct {
 	hash   uint64
 	result value.Value
 	read   uint64
-	work   int64
 }
 
 const (
 	mostEntries      = 1 << 14
 	mostEntriesInAll = 1 << 19
-	trialMisses      = 512
-	hitCost          = 3 // in units of work
-	missCost         = 6
 )
 
 // inputs returns the number of names and variables that an expression depends on.
@@ -64,8 +58,7 @@ func (s site) remembered(n needs, code *operand) *operand {
 }
 
 func (m *memo) get() value.Value {
-	if m.resting > 0 {
-		m.resting--
+	if m.trial.Rests() {
 		return m.code.get()
 	}
 	in, base := m.in, len(m.in.stack)
@@ -84,14 +77,18 @@ func (m *memo) get() value.Value {
 		in.pop(base)
 		in.read |= e.read
 		in.work += hitCost
-		m.savedWork += e.work - hitCost
+		m.trial.Hit()
 		return e.result
 	}
 	read, work := in.read, in.work
 	in.read = 0
 	result := m.code.get()
-	m.store(in.pop(base), entry{hash, result, in.read, in.work - work})
+	m.store(in.pop(base), entry{hash, result, in.read})
 	in.read |= read
+	if m.trial.Miss(in.work - work) {
+		in.entries -= len(m.entries)
+		m.entries, m.keys = nil, nil
+	}
 	return result
 }
 
@@ -118,17 +115,6 @@ func (m *memo) store(key []value.Value, e entry) {
 		m.grow(len(key))
 	}
 	m.put(key, e)
-	m.misses++
-	if m.misses < trialMisses {
-		return
-	}
-	if m.savedWork < m.misses*missCost {
-		m.nextRest = 4*m.nextRest + trialMisses
-		m.resting = m.nextRest
-		m.in.entries -= len(m.entries)
-		m.entries, m.keys = nil, nil
-	}
-	m.misses, m.savedWork = 0, 0
 }
 
 func (m *memo) put(key []value.Value, e entry) {

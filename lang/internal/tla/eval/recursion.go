@@ -11,6 +11,7 @@ import (
 // These bound recursion. A call counts as deep as it is nested in its definition.
 const (
 	maxDepth     = 400_000
+	maxSaved     = 1 << 22
 	maxNesting   = 20_000  // of calls that are compiled in place
 	maxUnfolding = 100_000 // the number of those that stand in for one routine
 )
@@ -36,16 +37,17 @@ type savedCell struct {
 
 // weight returns how deep a call is in the routine around it.
 func (s site) weight() int {
+	const callWeight = 8
 	if s.within == nil {
-		return 1
+		return callWeight
 	}
-	return s.nesting - s.within.nesting + 1
+	return callWeight + s.nesting - s.within.nesting
 }
 
 func (r *routine) enter(call *core.Expr, weight int) (saved int) {
 	in := r.in
 	in.depth += weight
-	if in.depth > maxDepth {
+	if in.depth > maxDepth || len(in.saved) > maxSaved {
 		runaway(call, r.def)
 	}
 	saved = len(in.saved)

@@ -113,7 +113,6 @@ func (s *Search) add(harvests []*harvest) {
 
 // admit makes the unknown ends of a harvest's steps fresh states.
 func (s *Search) admit(h *harvest) {
-	const admitCost = 6
 	rows := h.rows
 	for i := range h.steps {
 		step := &h.steps[i]

@@ -7,7 +7,6 @@ import (
 )
 
 // A memo has the results of an action or a test, by the numbers of the values that it read.
-// It rests for longer and longer while it saves less work than it costs.
 type memo struct {
 	variables int
 	capacity  int
@@ -18,27 +17,17 @@ type memo struct {
 	ends    []int32 // in results, of each key's
 	results []uint32
 
-	key  []uint32 // of the last row that was sought, unless the memo was resting
+	key  []uint32 // of the last row that was sought
 	hash uint32
 
-	trial
-	resting, nextRest int
+	trial  eval.Trial
+	rested bool // when the last row was sought
 }
-
-// A trial counts what a memo has done since it was last judged.
-type trial struct{ hits, misses, missedWork int64 }
-
-// These are in the interpreter's units of work.
-const (
-	hitCost  = 2
-	missCost = 8
-)
-
-const trialMisses = 2048
 
 // find returns the result for a row, which may be two states long.
 func (m *memo) find(row []uint32) (result []uint32, found bool) {
-	if m.resting > 0 {
+	m.rested = m.trial.Rests()
+	if m.rested {
 		return nil, false
 	}
 	m.setKey(row)
@@ -46,7 +35,7 @@ func (m *memo) find(row []uint32) (result []uint32, found bool) {
 	if i < 0 {
 		return nil, false
 	}
-	m.hits++
+	m.trial.Hit()
 	return m.results[m.ends[i]:m.ends[i+1]], true
 }
 
@@ -59,8 +48,7 @@ func (m *memo) setKey(row []uint32) {
 
 // store notes the result for the row that was just sought, with what it read and the work that it took.
 func (m *memo) store(row, result []uint32, read uint64, work int64) {
-	if m.resting > 0 {
-		m.resting--
+	if m.rested {
 		return
 	}
 	if read&^m.read != 0 || m.ends == nil {
@@ -70,22 +58,9 @@ func (m *memo) store(row, result []uint32, read uint64, work int64) {
 	m.keys.add(m.key, m.hash)
 	m.results = append(m.results, result...)
 	m.ends = append(m.ends, int32(len(m.results)))
-	m.misses++
-	m.missedWork += work
-	if m.misses == trialMisses {
-		m.judge()
-	}
-	if m.resting > 0 || m.keys.count+len(m.results)/8 >= m.capacity {
+	if m.trial.Miss(work) || m.keys.count+len(m.results)/8 >= m.capacity {
 		m.reset(m.read, len(row))
 	}
-}
-
-func (m *memo) judge() {
-	if saved := m.hits * (m.missedWork/m.misses - hitCost); saved < m.misses*missCost {
-		m.nextRest = 2*m.nextRest + trialMisses
-		m.resting = m.nextRest
-	}
-	m.trial = trial{}
 }
 
 func (m *memo) reset(read uint64, width int) {

@@ -51,6 +51,13 @@ type step struct {
 	refused  bool  // by an action constraint
 }
 
+// These are in the interpreter's units of work.
+const (
+	hitCost   = 2
+	stepCost  = 4
+	admitCost = 6
+)
+
 // novelBit marks an index of harvest.novel, in place of a value's number.
 const novelBit = 1 << 31
 
@@ -64,7 +71,7 @@ func (s *Search) newWorker() *worker {
 	w.record = w.recordChanges
 	newTask := func(e *core.Expr, c *claim) *task {
 		const entries = 1 << 21 // shared by the actions
-		capacity := min(max(entries/(len(s.actions)+1), trialMisses), 1<<17)
+		capacity := min(max(entries/(len(s.actions)+1), 1<<10), 1<<17)
 		return &task{w.interpreter.Compile(e), memo{variables: width, capacity: capacity}, c}
 	}
 	for _, action := range s.actions {
@@ -195,7 +202,6 @@ func (s *Search) number(variable int, v value.Value, out *harvest) uint32 {
 
 // addStep takes the first step of some changes, and returns the rest.
 func (w *worker) addStep(step step, row, changes []uint32) []uint32 {
-	const stepCost = 4
 	out, start := w.out, len(w.out.rows)
 	out.rows = append(out.rows, row...)
 	end := out.rows[start:]

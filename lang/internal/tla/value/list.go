@@ -48,6 +48,13 @@ func (v Value) All() iter.Seq[Value] {
 	if v.object.form == Listed {
 		return slices.Values(v.object.elems)
 	}
+	if form := v.object.form; (form == Subsets || form == Products) && !v.exact() {
+		// With its operands listed, its size is known.
+		v = lazy(form, v.object.domain, slices.Clone(v.object.elems)...)
+		for i, set := range v.object.elems {
+			v.object.elems[i] = set.Listed()
+		}
+	}
 	if v.bound() > maxVisited {
 		v.refuseToList()
 	}
