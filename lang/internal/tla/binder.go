@@ -1,10 +1,13 @@
 package tla
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 
 	"ctlk/internal/ir"
 	"ctlk/lang/internal/tla/core"
+	"ctlk/lang/internal/tla/lower"
 	"ctlk/lang/internal/tla/value"
 )
 
@@ -228,5 +231,9 @@ func (b *binder) finish() error {
 	b.err = nil
 	clear(b.conditions)
 	clear(b.agents)
+	if errors.Is(err, lower.ErrIrregular) {
+		return fmt.Errorf("this cannot be evaluated on the model's symbolic encoding (%w); "+
+			"as a spec it is left to the interpreter", err)
+	}
 	return err
 }

@@ -92,6 +92,21 @@ func TestEvidenceHasTheSecondRun(t *testing.T) {
 	})
 }
 
+func TestALateFormulaIsAudited(t *testing.T) {
+	eachMethod(t, func(t *testing.T, method learn.Method) {
+		c := open(t, load(t, relay, "SPECIFICATION Spec"), method)
+		const faulty = `[](6 \div (3 - Cardinality(Heard)) > 0)`
+		for range 2 {
+			if got := ask(t, c, faulty); !strings.HasPrefix(got, "fault: formula 1:1:6: ") {
+				t.Errorf("got %s", got)
+			}
+		}
+		if got := ask(t, c, "[](Heard # {})"); got != "holds" {
+			t.Errorf("got %s", got)
+		}
+	})
+}
+
 func TestKnowledgeInsideAValueHasALimit(t *testing.T) {
 	c := open(t, load(t, relay, "SPECIFICATION Spec"), learn.Listing)
 	if got := ask(t, c, `Cardinality({n \in 1..10 : Knows(has[1], n > 4)}) = 6`); got != "holds" {
