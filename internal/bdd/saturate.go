@@ -20,6 +20,8 @@ type Closure struct {
 	nodeCap  int   // past this many nodes no more relations fire
 	workCap  int64 // nor past this much work
 	cutShort bool
+	descent  *descent // nil until needed
+	byGroups bool     // the descent has proved wasteful
 }
 
 // A relationGroup is the relations whose highest bit is at one level.
@@ -59,7 +61,7 @@ func (c *Closure) InStages(from, within Func, visit func(found Func)) Func {
 		if m.options.Stress > 0 {
 			c.nodeCap = len(m.nodes) + room/firstSchedule.collectAt
 		}
-		from = m.wrap(c.saturate(from.edge, within.edge, 0))
+		from = m.wrap(c.pass(from.edge, within.edge))
 		if !c.cutShort {
 			// If this was most of the work so far, it is too late for sifting to help it.
 			if 2*start < m.work {
@@ -74,6 +76,19 @@ func (c *Closure) InStages(from, within Func, visit func(found Func)) Func {
 			visit(from)
 		}
 	}
+}
+
+// pass closes a set, unless it is cut short.
+func (c *Closure) pass(set, within edge) edge {
+	m := c.manager
+	// Stress takes both ways in turn.
+	if c.byGroups || m.Stressed() && m.operations%2 == 0 {
+		return c.saturate(set, within, 0)
+	}
+	if c.descent == nil || c.descent.collections != m.stats.Collections {
+		c.descent = c.newDescent()
+	}
+	return c.descent.pass(set, within)
 }
 
 // Step returns what one step of any of the relations reaches from a set.
@@ -99,17 +114,17 @@ func (c *Closure) step(set edge, first int) edge {
 	}
 	reached := c.step(set, first+1)
 	for _, r := range c.groups[first].relations {
-		reached = m.or(reached, c.image(set, r))
+		reached = m.or(reached, c.image(set, r.part()))
 	}
 	return m.remember(key, third, reached)
 }
 
-func (c *Closure) image(set edge, r Relation) edge {
+func (c *Closure) image(set edge, p part) edge {
 	m := c.manager
 	start := m.work
-	reached := m.image(c.direction, set, r.Pairs.edge, r.Writes.f.edge)
-	if r.Work != nil {
-		*r.Work += m.work - start
+	reached := m.image(c.direction, set, p.pairs, p.writes)
+	if p.work != nil {
+		*p.work += m.work - start
 	}
 	return reached
 }
@@ -126,7 +141,7 @@ func (c *Closure) begin() {
 	slices.SortStableFunc(sorted, func(a, b Relation) int {
 		return cmp.Or(cmp.Compare(top(a), top(b)), cmp.Compare(m.top(a.Writes.f.edge), m.top(b.Writes.f.edge)))
 	})
-	c.groups = nil
+	c.groups, c.descent = nil, nil
 	for _, r := range sorted {
 		if len(c.groups) == 0 || c.groups[len(c.groups)-1].level != top(r) {
 			c.groups = append(c.groups, relationGroup{level: top(r)})
@@ -171,13 +186,18 @@ func (c *Closure) fire(set, within edge, group int) edge {
 	for m := c.manager; !c.cutShort; {
 		larger := set
 		for _, r := range c.groups[group].relations {
-			larger = m.or(larger, m.and(within, c.image(larger, r)))
+			larger = m.or(larger, m.and(within, c.image(larger, r.part())))
 		}
 		if larger == set {
 			break
 		}
 		set = c.saturate(larger, within, group+1)
-		c.cutShort = len(m.nodes) > c.nodeCap || m.work > c.workCap
+		c.cutShort = c.isOverdue()
 	}
 	return set
+}
+
+// isOverdue reports whether the pass should end.
+func (c *Closure) isOverdue() bool {
+	return len(c.manager.nodes) > c.nodeCap || c.manager.work > c.workCap
 }

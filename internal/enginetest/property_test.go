@@ -77,7 +77,6 @@ func optionsFor(seed uint64) check.Options {
 func TestRandomModels(t *testing.T) {
 	for kind, write := range generators {
 		t.Run(kind, func(t *testing.T) {
-			t.Parallel()
 			verdicts := map[check.Verdict]int{}
 			forEachSeed(t, write, func(t *testing.T, seed uint64, text string) {
 				compare(t, mustLoad(t, text), optionsFor(seed), verdicts)

@@ -22,6 +22,8 @@ const (
 	smallCluster = 5_000
 	largeCluster = 1_000_000
 	maxGrowth    = 2.5
+	// smallEvent takes the place of smallCluster among interleaved events, where one that stays in pieces rules out saturation.
+	smallEvent = 400_000
 
 	stressedCluster = 20
 )
@@ -29,7 +31,7 @@ const (
 // cluster merges neighbours in the order while that is worth it, and quantifies
 // each choice that is not kept as soon as only one cluster mentions it. It
 // returns at least one cluster.
-func (e *encoding) cluster(clusters []cluster, kept map[bdd.Bit]bool) []cluster {
+func (e *encoding) cluster(clusters []cluster, kept map[bdd.Bit]bool, small int) []cluster {
 	mentions := map[bdd.Bit]int{}
 	count := func(c cluster, delta int) {
 		for _, b := range c.Current {
@@ -48,7 +50,7 @@ func (e *encoding) cluster(clusters []cluster, kept map[bdd.Bit]bool) []cluster 
 			others, isChoice := mentions[bit]
 			return !isChoice || others > 0
 		})
-		limit := max(smallCluster, min(largeCluster, int(maxGrowth*float64(a.Size+b.Size))))
+		limit := max(small, min(largeCluster, int(maxGrowth*float64(a.Size+b.Size))))
 		if e.m.Stressed() {
 			limit = stressedCluster
 		}

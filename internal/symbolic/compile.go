@@ -111,7 +111,11 @@ func (c *compiler) add(event *ir.Event, conjuncts []bdd.Func, vars []*ir.Var) {
 	if guard := c.guards[event]; guard != nil {
 		conjuncts = append(conjuncts, c.condition(guard))
 	}
-	clusters := c.cluster(c.constrained(conjuncts), c.kept)
+	small := smallCluster
+	if c.structure.isInterleaved() {
+		small = smallEvent
+	}
+	clusters := c.cluster(c.constrained(conjuncts), c.kept, small)
 	switch {
 	case len(clusters) > 1:
 		c.out.joint = append(c.out.joint, c.pipeline(clusters, writes, c.kept))

@@ -33,6 +33,12 @@ func NewPlan(system *ir.System) *Plan {
 	return p
 }
 
+// isInterleaved reports whether there are more events than one step and idling.
+func (p *Plan) isInterleaved() bool {
+	const several = 3
+	return len(p.events) >= several
+}
+
 // SameOrder reports whether two heuristics give the same order.
 func (p *Plan) SameOrder(a, b order.Heuristic) bool {
 	return slices.EqualFunc(p.orders().Blocks(a), p.orders().Blocks(b), slices.Equal)

@@ -119,16 +119,26 @@ func (r *relations) stay(set bdd.Func) bdd.Func {
 	return set.And(*r.staying)
 }
 
-// narrow replaces a pipeline by one relation from the reachable states, if they
-// are so few that it is small. A preimage then never strays outside them.
+// narrow replaces a pipeline by one relation from the reachable states, if that is small.
+// Only the bits that the steps read count, so a preimage seldom strays outside those states.
 func (r *relations) narrow() {
 	s := r.structure
-	if len(r.joint) != 1 || len(r.local) > 0 || s.Points.Shape().Size > r.joint[0].size {
+	if len(r.joint) != 1 || len(r.local) > 0 {
 		return
 	}
+	p := r.joint[0]
+	var read []bdd.Bit
+	for _, stage := range p.joining {
+		read = append(read, stage.conjunct.Shape().Current...)
+	}
 	var whole bdd.Relation
-	built := s.m.Within(allowance+2*s.exploreWork, func() { whole = r.joint[0].whole(s.Points) })
-	if built && whole.Pairs.Shape().Size < 2*r.joint[0].size {
+	built := false
+	s.m.Within(allowance+2*s.exploreWork, func() {
+		if from := s.Points.Project(s.m.Cube(read, nil)); from.Shape().Size <= p.size {
+			whole, built = p.whole(from), true
+		}
+	})
+	if built && whole.Pairs.Shape().Size < 4*p.size {
 		r.joint, r.local = nil, []relation{{Relation: whole, vars: s.System.Vars}}
 		r.close()
 	}

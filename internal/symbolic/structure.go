@@ -31,6 +31,7 @@ type Structure struct {
 	exploreWork int64
 	games       map[string]*moves
 	shadows     []map[bdd.Bit]bdd.Bit
+	records     map[bdd.Bit][]bdd.Bit // for each bit, those that hold its earlier values
 	flags       []bdd.Bit
 }
 
