@@ -29,6 +29,9 @@ func (m *modelFlags) addTo(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringArrayVarP(&m.defines, "define", "D", nil, "set a constant, as `NAME=VALUE`; may repeat")
 	flags.Var(&m.implementation, "implementation", "use only implementation `K` of a knowledge-based program")
+	flags.Var(&m.strategies, "strategies",
+		"what a strategy may depend on, as `full|uniform`: the whole state, or what its agent observes")
+	completeWords(command, "strategies", "full", "uniform")
 	flags.StringVar(&m.config, "config", "", "the configuration `FILE` of a TLA+ module (default: its own .cfg)")
 	flags.StringArrayVarP(&m.include, "include", "I", nil, "also seek TLA+ modules in this `DIR_OR_JAR`; may repeat")
 	flags.BoolVar(&m.noDeadlock, "no-deadlock", false, "do not check a TLA+ module for deadlock")
