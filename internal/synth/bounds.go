@@ -23,15 +23,27 @@ type bounds struct {
 	sets map[check.Claim]bdd.Func
 }
 
-// enclose finds the bounds that follow from the inputs, within an earlier upper bound.
-func enclose(c *check.Checker, inputs []symbolic.Input, lower, upper bdd.Func) *bounds {
-	s := c.Structure
-	b := &bounds{sets: map[check.Claim]bdd.Func{}}
+// A side is one of the two bounds.
+type side uint8
+
+const (
+	below side = iota
+	above
+)
+
+// enclose improves one of two bounds on the states, by what follows from the inputs.
+func enclose(c *check.Checker, inputs []symbolic.Input, lower, upper bdd.Func, improved side) *bounds {
+	s, anywhere := c.Structure, c.Manager.Const(true)
+	b := &bounds{lower: lower, upper: upper, sets: map[check.Claim]bdd.Func{}}
 	b.may = s.Given(inputs, upper, false)
-	b.upper = b.may.Forward(lower, upper)
-	b.may.Points = b.upper
+	if improved == above {
+		b.upper = b.may.Forward(lower, anywhere)
+		b.may.Points = b.upper
+	}
 	b.must = s.Given(inputs, b.upper, true)
-	b.lower = b.must.Forward(lower, b.upper)
+	if improved == below {
+		b.lower = b.must.Forward(lower, anywhere)
+	}
 	b.Evaluator = c.NewEvaluator(b.may, nil)
 	b.addFairness(c.System.Fairness)
 	return b

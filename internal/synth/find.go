@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 
-	"ctlk/internal/check"
 	"ctlk/internal/ir"
 )
 
@@ -16,15 +15,6 @@ const unlimited = math.MaxInt64 / 4
 func isFault(err error) bool {
 	_, faulty := errors.AsType[ir.Diagnostics](err)
 	return faulty
-}
-
-// encode readies a system for images of sets, without exploring it.
-func encode(ctx context.Context, system *ir.System, options check.Options) (*check.Checker, error) {
-	c, err := check.Encode(ctx, system, options)
-	if err == nil && c.Structure.Init.IsFalse() {
-		_, err = check.Open(ctx, system, options) // for its message
-	}
-	return c, err
 }
 
 // find fills the family with the implementations of its model.

@@ -18,6 +18,7 @@ const maxTimes = 1 << 14
 type timeline struct {
 	*design
 	open    *Implementation // the program with the design's inputs and registers
+	adopted []*ir.Formula // the design's formulas, about the agents of open
 	checker *check.Checker
 
 	times  int
@@ -31,21 +32,22 @@ func unroll(ctx context.Context, d *design, options check.Options, times int, bu
 	for i := range truths {
 		truths[i] = d.builder.Var(d.inputs[i].Var)
 	}
-	t := &timeline{design: d, tables: make([][]table, len(d.inputs))}
+	t := &timeline{design: d}
 	t.open = implement(d.program, truths, slices.Concat(d.inputs, d.registers)).scaffold(d.program)
 	t.open.System.Fairness = nil
 	for i, agent := range d.program.Agents {
 		t.open.System.Agents[i].Observes = t.local(agent)
 	}
-	var err error
-	t.checker, err = encode(ctx, t.open.System, options)
-	if err != nil {
-		return nil, err
+	for _, f := range d.formulas {
+		t.adopted = append(t.adopted, t.open.copier.Formula(f))
 	}
-	return t, t.checker.Run(ctx, phase, func() {
-		if !t.checker.Manager.Within(budget, func() { t.advance(times) }) {
+	return withInputs(ctx, t.open, d.formulas, options, func(c *check.Checker) *timeline {
+		own := *t
+		own.checker, own.tables = c, make([][]table, len(d.inputs))
+		if !c.Manager.Within(budget, func() { own.advance(times) }) {
 			bdd.Stop(errBudget)
 		}
+		return &own
 	})
 }
 
@@ -101,8 +103,8 @@ func (t *timeline) settle(layer bdd.Func) bdd.Func {
 	s, m := t.checker.Structure, t.checker.Manager
 	e := t.checker.NewEvaluator(s.Among(layer), nil)
 	var truths []bdd.Func
-	for _, f := range t.formulas {
-		truths = append(truths, e.Where(t.open.copier.Formula(f), true, layer))
+	for _, f := range t.adopted {
+		truths = append(truths, e.Where(f, true, layer))
 	}
 	truths = append(truths, t.numberBeliefs(layer)...)
 	settled := layer

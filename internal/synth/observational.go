@@ -58,29 +58,29 @@ func (t table) settled() bdd.Func { return t.on.Or(t.off) }
 
 // searchObservational returns the conditions of each implementation. It is an error if there is none.
 func searchObservational(ctx context.Context, program *ir.System, options check.Options) ([][]*ir.Expr, error) {
-	s := &search{ctx: ctx, options: options, program: program}
+	var b ir.Builder
 	var inputs []ir.Register
 	var truths []*ir.Expr
+	var formulas []*ir.Formula
 	for _, test := range program.Program.Tests {
-		input := newInput(test.Truth.Name)
-		inputs, truths = append(inputs, input), append(truths, s.builder.Var(input.Var))
+		input := newInput(test.Truth.Name, test.Agent)
+		inputs, truths, formulas = append(inputs, input), append(truths, b.Var(input.Var)), append(formulas, test.Formula)
 	}
 	open := implement(program, truths, inputs).scaffold(program)
-	var err error
-	s.checker, err = encode(ctx, open.System, options)
-	if err != nil {
-		return nil, err
+	for i, agent := range program.Agents {
+		open.System.Agents[i].Observes = agent.Observes
 	}
-	err = s.checker.Run(ctx, phase, func() {
-		m := s.checker.Manager
+	return withInputs(ctx, open, formulas, options, func(c *check.Checker) [][]*ir.Expr {
+		s := &search{ctx: ctx, options: options, program: program, checker: c}
+		s.options.Progress = nil // several searches may be running
 		s.prepare(open)
-		nothing := table{m.Const(false), m.Const(false)}
-		s.solve(slices.Repeat([]table{nothing}, len(s.tests)), s.checker.Structure.Init, m.Const(true))
+		nothing := table{c.Manager.Const(false), c.Manager.Const(false)}
+		s.solve(slices.Repeat([]table{nothing}, len(s.tests)), c.Structure.Init, c.Manager.Const(true))
 		if len(s.found) == 0 {
 			bdd.Stop(s.noImplementation())
 		}
+		return s.found
 	})
-	return s.found, err
 }
 
 func (s *search) prepare(open *Implementation) {
@@ -128,25 +128,71 @@ func (s *search) solve(tables []table, lower, upper bdd.Func) {
 }
 
 // narrow settles in the tables all that follows from them. It returns nil if they contradict themselves.
+// The lower bound goes first where it can: a loose upper bound may be far larger than any implementation.
 func (s *search) narrow(tables []table, lower, upper bdd.Func) *bounds {
+	next, stable := below, false
+	if upper.IsTrue() {
+		next = above
+	}
 	for {
-		b := enclose(s.checker, s.inputs(tables, upper), lower, upper)
+		b := enclose(s.checker, s.inputs(tables, upper), lower, upper, next)
 		lower, upper = b.lower, b.upper
-		progress := false
-		for i, test := range s.tests {
-			old, seen := tables[i], upper.Project(test.sees)
-			on := b.surely(test.formula, true).And(seen)
-			off := b.surely(test.formula, false).And(seen)
-			if on.Meets(old.off) || off.Meets(old.on) {
-				return nil
-			}
-			tables[i] = table{old.on.And(seen).Or(on), old.off.And(seen).Or(off)}
-			progress = progress || !on.Or(off).Implies(old.settled())
-		}
-		if !progress {
+		progress, consistent := s.settle(tables, b)
+		switch {
+		case !consistent:
+			return nil
+		case s.cases == 1 && len(s.openEntries(tables, upper, 1)) == 0, stable && !progress:
 			return b
+		case progress:
+			next, stable = below, false
+		case next == below && s.cases == 1 && s.confirmOpen(tables, b):
+			return b
+		default:
+			next, stable = below+above-next, true
 		}
 	}
+}
+
+// confirmOpen tries to show that each test is true wherever it is still open, by a search backwards
+// from the states that would refute one. That is often far cheaper than a better upper bound. If no
+// run can reach those states, it settles all of the tables.
+func (s *search) confirmOpen(tables []table, b *bounds) (confirmed bool) {
+	const effort, leastEffort = 4, 1_000_000
+	m := s.checker.Manager
+	m.Within(leastEffort+effort*m.Work(), func() {
+		refuting := m.Const(false)
+		for i, test := range s.tests {
+			refuting = refuting.Or(b.possibly(test.formula.Args[0], false).And(b.upper).Without(tables[i].off))
+		}
+		if refuting.Meets(b.lower) {
+			return
+		}
+		doomed := b.may.Backward(refuting, b.upper)
+		if !doomed.Meets(b.lower) {
+			b.upper, confirmed = b.upper.Without(doomed), true
+		}
+	})
+	if confirmed {
+		for i := range tables {
+			tables[i].on = tables[i].off.Not()
+		}
+	}
+	return confirmed
+}
+
+// settle adds to the tables what the bounds show.
+func (s *search) settle(tables []table, b *bounds) (progress, consistent bool) {
+	for i, test := range s.tests {
+		old, seen := tables[i], b.upper.Project(test.sees)
+		on := b.surely(test.formula, true).And(seen)
+		off := b.surely(test.formula, false).And(seen)
+		if on.Meets(old.off) || off.Meets(old.on) {
+			return false, false
+		}
+		tables[i] = table{old.on.And(seen).Or(on), old.off.And(seen).Or(off)}
+		progress = progress || !on.Or(off).Implies(old.settled())
+	}
+	return progress, true
 }
 
 // inputs returns the tables in a form that is small, and right only within a set of states.
@@ -208,7 +254,8 @@ func (s *search) pivot(tables []table, b *bounds) entry {
 func (s *search) conditions(tables []table, within bdd.Func) []*ir.Expr {
 	conditions := make([]*ir.Expr, len(tables))
 	for i, test := range s.tests {
-		t := table{tables[i].on, within.Project(test.sees).Without(tables[i].on)}
+		seen := within.Project(test.sees)
+		t := table{seen.And(tables[i].on), seen.Without(tables[i].on)}
 		conditions[i] = t.express(s.checker.Structure, &s.builder, test.Agent.Observes)
 	}
 	return conditions
