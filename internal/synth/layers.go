@@ -18,7 +18,7 @@ const maxTimes = 1 << 14
 type timeline struct {
 	*design
 	open    *Implementation // the program with the design's inputs and registers
-	adopted []*ir.Formula // the design's formulas, about the agents of open
+	adopted []*ir.Formula   // the design's formulas, about the agents of open
 	checker *check.Checker
 
 	times  int

@@ -93,7 +93,9 @@ func (a assignment) bearsOut(program *ir.System, model *explicit.Model) bool {
 		for point, holds := range frame.Truth(test.Formula) {
 			unknown[localTestAt(program, i, model.States[frame.State(point)])] = !holds
 		}
-		wrong := func(state []int64) bool { return a[localTestAt(program, i, state)] == unknown[localTestAt(program, i, state)] }
+		wrong := func(state []int64) bool {
+			return a[localTestAt(program, i, state)] == unknown[localTestAt(program, i, state)]
+		}
 		if len(frame.Init) == 0 || slices.ContainsFunc(model.States, wrong) {
 			return false
 		}
