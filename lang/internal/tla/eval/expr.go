@@ -184,14 +184,11 @@ func (s site) choice(e *core.Expr) *operand {
 
 // operation compiles a strict operator. The commonest have code of their own.
 func (s site) operation(e *core.Expr) *operand {
-	in := s.in
 	switch e.Op {
 	case core.Record:
 		return s.record(e)
 	case core.Domain:
-		if inner, f, _ := s.written(e.Args[0]); f != nil {
-			return inner.value(f.Args[0])
-		}
+		return s.point(e.Args[0], []key{{application: e}})
 	case core.Add, core.Subtract:
 		return s.sum(e)
 	case core.Union, core.Difference:
@@ -199,7 +196,14 @@ func (s site) operation(e *core.Expr) *operand {
 			return s.oneElement(e)
 		}
 	}
-	operands := s.values(e.Args)
+	if sifted := s.sifted(e); sifted != nil {
+		return sifted
+	}
+	return s.strictly(e, s.values(e.Args))
+}
+
+func (s site) strictly(e *core.Expr, operands []*operand) *operand {
+	in := s.in
 	return computed(func() value.Value {
 		base := in.push(operands)
 		in.at = e.Pos

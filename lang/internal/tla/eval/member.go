@@ -114,11 +114,9 @@ func (s site) memberByParts(e *core.Expr) membership {
 		return func(x value.Value) bool {
 			return x.Kind() == value.KindFunction && value.Equal(x.Domain(), domain.domain()) && in.all(x.Results(), contains)
 		}
-	case core.RecordSet:
+	case core.RecordSet, core.Product:
 		domain, sets := fields(e)
 		return product(in.domain(domain), s.members(sets))
-	case core.Product:
-		return product(value.Interval(1, int64(len(e.Args))), s.members(e.Args))
 	}
 	return nil
 }
@@ -179,6 +177,34 @@ func (s site) memberOfUnionAll(family *core.Expr) membership {
 		}
 	}
 	return nil
+}
+
+// sifted compiles an intersection or a difference that needs only to test membership
+// in an operand that may have no list of elements. It returns nil for anything else.
+func (s site) sifted(e *core.Expr) *operand {
+	if e.Op != core.Intersection && e.Op != core.Difference {
+		return nil
+	}
+	listed, tested := e.Args[0], e.Args[1]
+	if e.Op == core.Intersection && s.isEndlessFilter(listed) {
+		listed, tested = tested, listed
+	}
+	if !s.isEndlessFilter(tested) {
+		return nil
+	}
+	name := &core.Name{}
+	member := core.New(core.In, e.Pos, &core.Expr{Op: core.Bound, Pos: e.Pos, Name: name}, tested)
+	if e.Op == core.Difference {
+		member.Op = core.NotIn
+	}
+	filter := core.New(core.Filter, e.Pos, listed, member)
+	filter.Binds = []*core.Name{name}
+	return s.filter(filter)
+}
+
+func (s site) isEndlessFilter(e *core.Expr) bool {
+	s, e = s.meaning(e)
+	return e.Op == core.Filter && s.needs(e.Args[0]).infinite
 }
 
 // subsetOf compiles the test that a set is a subset of e.

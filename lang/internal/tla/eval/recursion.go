@@ -87,9 +87,10 @@ func (s site) checkUnfolding(call *core.Expr, def *core.Def) {
 // recursiveThunk compiles a recursive definition that has no parameters.
 func (s site) recursiveThunk(t *thunk) *operand {
 	if t.expr.Op == core.Function {
-		in, p, key := s.in, s.points(t), s.newCell()
+		in, p, key := s.in, s.points(t, 1), s.newCell()
+		keys := []*operand{{at: &key.value}}
 		return s.tabulate(t.expr, s.loop(t.expr.Args[0], key), func() bool {
-			in.gather(t.expr, p.at(key.value, t.expr, 1))
+			in.gather(t.expr, p.at(in.push(keys), t.expr, 1))
 			return false
 		})
 	}

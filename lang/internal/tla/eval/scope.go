@@ -60,7 +60,7 @@ type thunk struct {
 	scope *binding
 	lineage
 	values map[worlds]*operand
-	points map[worlds]*points
+	points map[usage]*points
 }
 
 type worlds struct{ now, next *world }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"ctlk/lang/internal/tla/core"
+	"ctlk/lang/internal/tla/value"
 )
 
 // The traits of an expression include those of the definitions that it calls.
@@ -12,7 +13,13 @@ type traits struct {
 	size      int  // grows with the code and with the time to run it, up to largeSize
 	primes    bool // it has an operator that reads two states
 	lazySets  bool // it has a set that may only be fit to test membership in
+	infinite  bool // it mentions an infinite set
+	functions bool // it has a function constructor
+	selfMade  bool // it has a recursive function whose results are functions
 }
+
+// lazyFunctions reports whether it may have a function that is only fit to be applied.
+func (t traits) lazyFunctions() bool { return t.functions && t.infinite || t.selfMade }
 
 // These are sizes.
 const (
@@ -26,11 +33,18 @@ func (t *traits) add(other traits) {
 	t.size = min(t.size+other.size, largeSize)
 	t.primes = t.primes || other.primes
 	t.lazySets = t.lazySets || other.lazySets
+	t.infinite = t.infinite || other.infinite
+	t.functions = t.functions || other.functions
+	t.selfMade = t.selfMade || other.selfMade
 }
 
 // ownTraits leaves out the operands.
 func ownTraits(e *core.Expr) traits {
-	t := traits{size: 1}
+	t := traits{size: 1, functions: e.Op == core.Function}
+	t.infinite = e.Op == core.Seq || e.Op == core.Literal && e.Value.Kind() == value.KindSet && !e.Value.Listable()
+	if d := e.Def; d != nil && d.Recursive && d.Body.Op == core.Function {
+		t.selfMade = d.Body.Body().Op == core.Function
+	}
 	switch e.Op {
 	case core.Literal, core.Bound, core.Let, core.Call:
 		t.size = 0

@@ -140,6 +140,7 @@ func (s *Search) addValue(variable int, h *harvest, novel uint32) uint32 {
 	number := table.Find(v)
 	if number < 0 {
 		number = table.Add(s.parts.Share(v))
+		s.work += admitCost + int64(len(v.Results()))
 		// Most of what is inside is shared with other values.
 		const perValue, perElement = 160, 24
 		s.valueBytes += int64(perValue + perElement*len(v.Results()))

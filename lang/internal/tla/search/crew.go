@@ -15,6 +15,12 @@ type crew struct {
 	expanding, checking phase
 }
 
+const (
+	maxWorkers     = 16 // more would wait for the part of the work that is not shared
+	samplerEntries = 1 << 19
+	helperEntries  = 1 << 22 // in the memos of all helpers
+)
+
 // A phase is one kind of work on the states of a batch.
 type phase struct {
 	workPerState int64 // in the last batch
@@ -48,7 +54,7 @@ func (s *Search) share(p *phase, states int, job func(w *worker, from, to int, o
 	var crash atomic.Value
 	for i := range min(s.options.Workers, parts-1) {
 		if i == len(s.helpers) {
-			s.helpers = append(s.helpers, s.newWorker())
+			s.helpers = append(s.helpers, s.newWorker(helperEntries/s.options.Workers))
 		}
 		if w := s.helpers[i]; i > 0 {
 			others.Go(func() {

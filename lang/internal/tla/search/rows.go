@@ -37,6 +37,21 @@ func (s *rowSet) find(row []uint32, hash uint32) int {
 	return int(uint32(*s.slot(row, hash))) - 1
 }
 
+// prefetch reads the memory that find will need for some steps' ends. In loops
+// as short as these, the processor waits for many reads at once.
+func (s *rowSet) prefetch(steps []step) (sum uint64) {
+	mask := len(s.slots) - 1
+	for i := range steps {
+		sum += s.slots[int(steps[i].hash)&mask]
+	}
+	for i := range steps {
+		if slot := s.slots[int(steps[i].hash)&mask]; slot != 0 && uint32(slot>>32) == steps[i].hash {
+			sum += uint64(s.row(int(uint32(slot)) - 1)[0])
+		}
+	}
+	return sum
+}
+
 // slot returns that of a row, or the free one for it.
 func (s *rowSet) slot(row []uint32, hash uint32) *uint64 {
 	for i := int(hash); ; i++ {

@@ -80,9 +80,9 @@ func New(model *core.Model, options Options) (*Search, error) {
 		s.steps = append(s.steps, s.addClaim(claim{onSteps: true}, step))
 	}
 	if options.Workers == 0 {
-		s.options.Workers = runtime.GOMAXPROCS(0)
+		s.options.Workers = min(runtime.GOMAXPROCS(0), maxWorkers)
 	}
-	s.sampler = s.newWorker()
+	s.sampler = s.newWorker(samplerEntries)
 	if model.Init != nil {
 		s.starts = newStarts(model)
 		runtime.AddCleanup(s, func(stop func()) { go stop() }, s.starts.stop)

@@ -24,6 +24,7 @@ type worker struct {
 	open      []int32
 	changes   []uint32
 	pair      []uint32
+	fetched   uint64 // only so that the compiler keeps the reads of prefetch
 	record    func(core.State) bool
 }
 
@@ -53,9 +54,10 @@ type step struct {
 
 // These are in the interpreter's units of work.
 const (
-	hitCost   = 2
-	stepCost  = 4
-	admitCost = 6
+	hitCost    = 2
+	stepCost   = 4
+	numberCost = 4
+	admitCost  = 6
 )
 
 // novelBit marks an index of harvest.novel, in place of a value's number.
@@ -64,13 +66,13 @@ const novelBit = 1 << 31
 // endOfStep ends a step's changes, which are pairs of a variable and a value's number.
 const endOfStep = 1<<32 - 1
 
-func (s *Search) newWorker() *worker {
+// newWorker returns one whose memos for actions have about so many entries between them.
+func (s *Search) newWorker(entries int) *worker {
 	width := len(s.values)
 	w := &worker{Search: s, interpreter: eval.New(s.model), now: make(core.State, width), next: make(core.State, width)}
 	w.interpreter.Poll = s.poll
 	w.record = w.recordChanges
 	newTask := func(e *core.Expr, c *claim) *task {
-		const entries = 1 << 21 // shared by the actions
 		capacity := min(max(entries/(len(s.actions)+1), 1<<10), 1<<17)
 		return &task{w.interpreter.Compile(e), memo{variables: width, capacity: capacity}, c}
 	}
@@ -122,7 +124,7 @@ func (w *worker) expand(from, to int, out *harvest) {
 			break
 		}
 	}
-	// In a loop of their own, the misses of the processor's cache overlap.
+	w.fetched = w.states.prefetch(out.steps)
 	width, steps, rows := len(w.values), out.steps[:0], out.rows[:0]
 	for i, step := range out.steps {
 		row := out.rows[i*width:][:width]
@@ -185,6 +187,7 @@ func (w *worker) recordChanges(next core.State) bool {
 	for variable, v := range next {
 		if v.Valid() {
 			w.changes = append(w.changes, uint32(variable), w.number(variable, v, w.out))
+			w.overhead += numberCost
 		}
 	}
 	w.changes = append(w.changes, endOfStep)
