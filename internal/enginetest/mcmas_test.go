@@ -16,14 +16,16 @@ import (
 )
 
 // MCMAS crashes on every formula with <g>(f U h).
-var strategicUntil = regexp.MustCompile(`(?m)^.*<[gh]>\(.*\n`)
+var strategicUntil = regexp.MustCompile(`(?m)^.*<\w+>\(.*\n`)
 
-// TestAgainstMCMAS runs only if the variable MCMAS has the path of that program.
-func TestAgainstMCMAS(t *testing.T) {
-	mcmas := os.Getenv("MCMAS")
-	if mcmas == "" {
+func needMCMAS(t *testing.T) {
+	if os.Getenv("MCMAS") == "" {
 		t.Skip("set MCMAS to the path of MCMAS 1.3.0")
 	}
+}
+
+func TestAgainstMCMAS(t *testing.T) {
+	needMCMAS(t)
 	counts := map[string]int{}
 	for seed := range *seeds {
 		text := strategicUntil.ReplaceAllString(generate.ISPL(seed), "")
@@ -33,15 +35,18 @@ func TestAgainstMCMAS(t *testing.T) {
 			counts["skipped: no fair initial state"]++
 			continue
 		}
-		theirs := askMCMAS(t, mcmas, text)
+		theirs := askMCMAS(t, text)
 		if len(theirs) != len(system.Specs) {
 			counts["skipped: MCMAS gave no answer"]++
 			continue
 		}
 		counts["models"]++
 		for feature, present := range map[string]bool{
-			"fairness": len(system.Fairness) > 0, "a deadlock": !checker.Structure.Dead.IsFalse(), "integers": strings.Contains(text, ".."),
-			"red states": strings.Contains(text, "RedStates:"), "ATL": strings.Contains(text, "<g>") || strings.Contains(text, "<h>"),
+			"fairness":   len(system.Fairness) > 0,
+			"a deadlock": !checker.Structure.Dead.IsFalse(),
+			"integers":   strings.Contains(text, ".."),
+			"red states": strings.Contains(text, "RedStates:"),
+			"ATL":        strings.Contains(text, "<g>") || strings.Contains(text, "<h>"),
 		} {
 			if present {
 				counts["models with "+feature]++
@@ -56,7 +61,8 @@ func TestAgainstMCMAS(t *testing.T) {
 			// Where MCMAS contradicts itself, we must agree with its answer to the equivalent formula.
 			model, _, _ := strings.Cut(text, "Formulae")
 			rephrased := rephrase(spec.Formula.String(), len(system.Fairness) > 0)
-			if second := askMCMAS(t, mcmas, model+"Formulae "+rephrased+"; end Formulae"); len(second) != 1 || second[0] != ours {
+			second := askMCMAS(t, model+"Formulae "+rephrased+"; end Formulae")
+			if len(second) != 1 || second[0] != ours {
 				t.Errorf("seed %d: %v %v, but for MCMAS it %v", seed, spec.Formula, ours, theirs[i])
 			}
 			counts["formulas on which MCMAS contradicts itself"]++
@@ -79,8 +85,10 @@ func rephrase(formula string, fair bool) string {
 	for strings.Count(formula[at[1]:end], "(") > strings.Count(formula[at[1]:end], ")") {
 		end++
 	}
-	goal, connective := rephrase(formula[at[1]:end], false), map[string]string{"F": " or ", "G": " and "}[formula[at[4]:at[5]]]
-	return formula[:at[1]] + "(" + goal + connective + formula[at[2]:at[3]] + "X " + goal + ")" + rephrase(formula[end:], false)
+	goal := rephrase(formula[at[1]:end], false)
+	connective := map[string]string{"F": " or ", "G": " and "}[formula[at[4]:at[5]]]
+	unrolled := "(" + goal + connective + formula[at[2]:at[3]] + "X " + goal + ")"
+	return formula[:at[1]] + unrolled + rephrase(formula[end:], false)
 }
 
 func mustCheck(t testing.TB, checker *check.Checker, spec *ir.Spec) check.Result {
@@ -92,15 +100,16 @@ func mustCheck(t testing.TB, checker *check.Checker, spec *ir.Spec) check.Result
 	return result
 }
 
-func askMCMAS(t *testing.T, mcmas, model string) (verdicts []check.Verdict) {
+func askMCMAS(t *testing.T, model string, flags ...string) (verdicts []check.Verdict) {
 	path := filepath.Join(t.TempDir(), "model.ispl")
 	if err := os.WriteFile(path, []byte(model), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
 	defer cancel()
-	output, _ := exec.CommandContext(ctx, mcmas, path).Output() // it often crashes after answering
-	for _, answer := range regexp.MustCompile(`is (TRUE|FALSE) in the model`).FindAllStringSubmatch(string(output), -1) {
+	output, _ := exec.CommandContext(ctx, os.Getenv("MCMAS"), append(flags, path)...).Output() // it often crashes after answering
+	answers := regexp.MustCompile(`is (TRUE|FALSE) in the model`)
+	for _, answer := range answers.FindAllStringSubmatch(string(output), -1) {
 		verdicts = append(verdicts, map[string]check.Verdict{"TRUE": check.Holds, "FALSE": check.Fails}[answer[1]])
 	}
 	return verdicts

@@ -6,11 +6,15 @@ import (
 )
 
 // Game returns a random ISPL game with few strategies. Ann sees x and Bob sees y; h is hidden from both.
-// If whole is set, a formula asks about each state, all of which are initial, and none is nested.
+// If whole is set, every valuation is an initial state, a formula asks about each, and none is nested.
 func Game(seed uint64, whole bool) string {
 	d := newDice(seed)
 	var states []string
-	for _, n := range d.Perm(12)[:4+d.IntN(4)] {
+	numbers, xs := d.Perm(12)[:4+d.IntN(4)], "{x0, x1, x2}"
+	if whole {
+		numbers, xs = d.Perm(8), "{x0, x1}"
+	}
+	for _, n := range numbers {
 		states = append(states, fmt.Sprintf("@x = x%d and @y = y%d and @h = h%d", n/4, n/2%2, n%2))
 	}
 	local := func(state string) string { return strings.ReplaceAll(state, "@", "") }
@@ -19,7 +23,7 @@ func Game(seed uint64, whole bool) string {
 	}
 	env := isplAgent{
 		name:     "Environment",
-		private:  []string{"x : {x0, x1, x2}", "y : {y0, y1}", "h : {h0, h1}"},
+		private:  []string{"x : " + xs, "y : {y0, y1}", "h : {h0, h1}"},
 		actions:  []string{"wait"},
 		protocol: []string{"Other : {wait}"},
 	}
@@ -39,8 +43,9 @@ func Game(seed uint64, whole bool) string {
 		"k if " + anyOf(d.some(states)...),
 	}
 	formulas, initial := gameFormulas(d), d.some(states[:3])
+	on := "Ann.on = true and Bob.on = true and "
 	if whole {
-		formulas, initial = nil, states
+		formulas, initial, on = nil, states, ""
 		for i, state := range states {
 			propositions = append(propositions, fmt.Sprintf("s%d if %s", i, anyOf(state)))
 			for _, goal := range gameGoals {
@@ -49,7 +54,7 @@ func Game(seed uint64, whole bool) string {
 		}
 	}
 	text := env.String() + player(d, "Ann", "x") + player(d, "Bob", "y") + isplSection("Evaluation", propositions...) +
-		isplSection("InitStates", "Ann.on = true and Bob.on = true and ("+anyOf(initial...)+")") +
+		isplSection("InitStates", on+"("+anyOf(initial...)+")") +
 		isplSection("Groups", "ann = {Ann}", "both = {Ann, Bob}")
 	if d.chance(50) {
 		text += isplSection("Fairness", []string{"f", "k"}[:1+d.IntN(2)]...)

@@ -63,22 +63,25 @@ func (s isplScope) constant(v isplVar) string {
 }
 
 func (s isplScope) value(v isplVar) string {
+	crashesMCMAS := v.isBool() && strings.Contains(v.name, ".") // as some A.x & A.y do
 	switch {
 	case s.chance(55):
 		return s.constant(v)
-	case v.values != nil || s.chance(20) || v.isBool() && strings.Contains(v.name, "."): // MCMAS crashes on some A.x & A.y
+	case v.values != nil || s.chance(20) || crashesMCMAS:
 		return s.like(v)
 	case v.isBool():
 		return s.pick("~"+s.like(v), s.like(v)+s.pick(" & ", " | ", " ^ ")+s.like(v))
 	}
-	return s.like(v) + s.pick(" + 1", " - 1", " + 1", " * 2", " / 2", " + "+s.like(v), " - "+s.like(v), " / "+s.like(v))
+	return s.like(v) + s.pick(" + 1", " - 1", " + 1", " * 2", " / 2",
+		" + "+s.like(v), " - "+s.like(v), " / "+s.like(v))
 }
 
 func (s isplScope) condition(depth int, extra []string) string {
 	v := s.vars[s.IntN(len(s.vars))]
 	switch {
 	case depth > 0 && s.chance(55):
-		return fmt.Sprintf("%s(%s %s %s)", s.pick("", "", "", "!"), s.condition(depth-1, extra), s.pick("and", "or"), s.condition(depth-1, extra))
+		operand := func() string { return s.condition(depth-1, extra) }
+		return fmt.Sprintf("%s(%s %s %s)", s.pick("", "", "", "!"), operand(), s.pick("and", "or"), operand())
 	case len(extra) > 0 && s.chance(45):
 		return s.pick(extra...)
 	case v.values != nil || v.isBool():
@@ -87,93 +90,120 @@ func (s isplScope) condition(depth int, extra []string) string {
 	return v.name + s.pick(" = ", " < ", " >= ", " <> ", " <= ", " > ") + s.value(v)
 }
 
+// An isplModel is the choices that all agents of a random model share.
+type isplModel struct {
+	dice
+	single, interleaved, hasRed bool
+	vars                        map[string][]isplVar
+	actions                     map[string][]string
+	actionTests                 []string
+	public                      int // how many of the Environment's variables all agents see
+	inits                       []string
+}
+
 // ISPL returns a random model that MCMAS also accepts.
 func ISPL(seed uint64) string {
 	d := newDice(seed)
-	single, interleaved, hasRed := d.chance(40), d.chance(15), d.chance(50)
+	m := &isplModel{dice: d, single: d.chance(40), interleaved: d.chance(15), hasRed: d.chance(50)}
+	m.vars, m.actions = map[string][]isplVar{}, map[string][]string{}
 	names := []string{"Environment", "Ann", "Bob"}[:2+d.IntN(2)]
-	vars, actions := map[string][]isplVar{}, map[string][]string{}
-	var actionTests []string
 	for _, name := range names {
-		for i := range 1 + d.IntN(2) {
-			v := isplVar{name: fmt.Sprint(strings.ToLower(name[:1]), i)}
-			if roll := d.IntN(3); roll == 0 {
-				v.values = []string{"ice", "fog", "sun"}[:2+d.IntN(2)]
-			} else if roll == 1 {
-				v.lo = d.IntN(3) - 1
-				v.hi = v.lo + 1 + d.IntN(3)
-			}
-			vars[name] = append(vars[name], v)
-		}
-		actions[name] = []string{"go", "stop", "turn"}[:1+d.IntN(3)]
-		for _, action := range actions[name] {
-			actionTests = append(actionTests, name+".Action = "+action)
-		}
+		m.declare(name)
 	}
 	text := ""
-	if single {
+	if m.single {
 		text = "Semantics = SA;\n"
 	}
-	public := d.IntN(2)
+	m.public = d.IntN(2)
 	everything := isplScope{dice: d}
-	var inits []string
 	for _, name := range names {
-		a := isplAgent{name: name, actions: actions[name]}
-		own, scope := vars[name], isplScope{dice: d}.with("", vars[name])
-		if name != "Environment" {
-			seen := vars["Environment"][:public+d.IntN(len(vars["Environment"])-public+1)]
-			scope = scope.with("Environment.", seen)
-			for _, v := range seen[public:] {
-				a.sees = append(a.sees, v.name)
-			}
-		}
-		for i, v := range own {
-			if name == "Environment" && i < public {
-				a.public = append(a.public, v.declaration())
-			} else {
-				a.private = append(a.private, v.declaration())
-			}
-			if d.chance(60) {
-				inits = append(inits, name+"."+v.name+" = "+scope.constant(v))
-			}
-		}
-		if hasRed {
-			a.red = scope.condition(1, nil)
-		}
-		for range d.IntN(3) {
-			a.protocol = append(a.protocol, scope.condition(1, nil)+" : "+braces(d.some(a.actions)))
-		}
-		if len(a.protocol) == 0 || d.chance(88) {
-			a.protocol = append(a.protocol, "Other : "+braces(d.some(a.actions)))
-		}
-		tests := slices.Clone(actionTests)
-		for i := range tests {
-			tests[i] = strings.TrimPrefix(tests[i], name+".")
-		}
-		for range 1 + d.IntN(4) {
-			var assignments []string
-			for _, i := range d.Perm(len(own)) {
-				if len(assignments) == 0 || !single && d.chance(40) {
-					assignments = append(assignments, own[i].name+" = "+scope.value(own[i]))
-				}
-			}
-			a.evolution = append(a.evolution, strings.Join(assignments, " and ")+" if "+scope.condition(1, tests))
-		}
-		if same := own[0].name + " = " + scope.constant(own[0]); interleaved && name != "Environment" {
-			a.evolution = []string{same + " if " + same}
-		}
-		text, everything = text+a.String(), everything.with(name+".", own)
+		text += m.agent(name).String()
+		everything = everything.with(name+".", m.vars[name])
 	}
-	if len(inits) == 0 {
-		inits = []string{everything.vars[0].name + " = " + everything.constant(everything.vars[0])}
+	if len(m.inits) == 0 {
+		m.inits = []string{everything.vars[0].name + " = " + everything.constant(everything.vars[0])}
 	}
 	var propositions []string
 	for _, name := range []string{"p", "q", "r"} {
 		propositions = append(propositions, name+" if "+everything.condition(1, nil))
 	}
-	text += isplSection("Evaluation", propositions...) + isplSection("InitStates", strings.Join(inits, " and ")) +
-		isplSection("Groups", "g = "+braces(d.some(names)), "h = "+braces(d.some(names)))
-	return text + isplFormulas(d, names, hasRed)
+	text += isplSection("Evaluation", propositions...)
+	text += isplSection("InitStates", strings.Join(m.inits, " and "))
+	text += isplSection("Groups", "g = "+braces(d.some(names)), "h = "+braces(d.some(names)))
+	return text + isplFormulas(d, names, m.hasRed)
+}
+
+func (m *isplModel) declare(agent string) {
+	for i := range 1 + m.IntN(2) {
+		v := isplVar{name: fmt.Sprint(strings.ToLower(agent[:1]), i)}
+		switch m.IntN(3) {
+		case 0:
+			v.values = []string{"ice", "fog", "sun"}[:2+m.IntN(2)]
+		case 1:
+			v.lo = m.IntN(3) - 1
+			v.hi = v.lo + 1 + m.IntN(3)
+		}
+		m.vars[agent] = append(m.vars[agent], v)
+	}
+	m.actions[agent] = []string{"go", "stop", "turn"}[:1+m.IntN(3)]
+	for _, action := range m.actions[agent] {
+		m.actionTests = append(m.actionTests, agent+".Action = "+action)
+	}
+}
+
+func (m *isplModel) agent(name string) isplAgent {
+	a := isplAgent{name: name, actions: m.actions[name]}
+	scope := isplScope{dice: m.dice}.with("", m.vars[name])
+	if name != "Environment" {
+		all := m.vars["Environment"]
+		seen := all[:m.public+m.IntN(len(all)-m.public+1)]
+		scope = scope.with("Environment.", seen)
+		for _, v := range seen[m.public:] {
+			a.sees = append(a.sees, v.name)
+		}
+	}
+	for i, v := range m.vars[name] {
+		if name == "Environment" && i < m.public {
+			a.public = append(a.public, v.declaration())
+		} else {
+			a.private = append(a.private, v.declaration())
+		}
+		if m.chance(60) {
+			m.inits = append(m.inits, name+"."+v.name+" = "+scope.constant(v))
+		}
+	}
+	if m.hasRed {
+		a.red = scope.condition(1, nil)
+	}
+	for range m.IntN(3) {
+		a.protocol = append(a.protocol, scope.condition(1, nil)+" : "+braces(m.some(a.actions)))
+	}
+	if len(a.protocol) == 0 || m.chance(88) {
+		a.protocol = append(a.protocol, "Other : "+braces(m.some(a.actions)))
+	}
+	a.evolution = m.evolution(name, scope)
+	return a
+}
+
+func (m *isplModel) evolution(agent string, scope isplScope) (lines []string) {
+	own, tests := m.vars[agent], slices.Clone(m.actionTests)
+	for i := range tests {
+		tests[i] = strings.TrimPrefix(tests[i], agent+".")
+	}
+	for range 1 + m.IntN(4) {
+		var assignments []string
+		for _, i := range m.Perm(len(own)) {
+			if len(assignments) == 0 || !m.single && m.chance(40) {
+				assignments = append(assignments, own[i].name+" = "+scope.value(own[i]))
+			}
+		}
+		lines = append(lines, strings.Join(assignments, " and ")+" if "+scope.condition(1, tests))
+	}
+	same := own[0].name + " = " + scope.constant(own[0])
+	if m.interleaved && agent != "Environment" {
+		return []string{same + " if " + same}
+	}
+	return lines
 }
 
 func isplFormulas(d dice, agents []string, hasRed bool) (text string) {
@@ -189,7 +219,8 @@ func isplFormulas(d dice, agents []string, hasRed bool) (text string) {
 	star.quantified = true
 	if hasRed { // MCMAS crashes on the RedStates of an agent that has none
 		ctl.extra = func(inner string) string {
-			return d.pick(fmt.Sprintf("O(%s, %s)", d.pick(agents...), inner), d.pick(agents...)+d.pick(".RedStates", ".GreenStates"))
+			obliged := fmt.Sprintf("O(%s, %s)", d.pick(agents...), inner)
+			return d.pick(obliged, d.pick(agents...)+d.pick(".RedStates", ".GreenStates"))
 		}
 	}
 	if d.chance(35) {
@@ -197,6 +228,7 @@ func isplFormulas(d dice, agents []string, hasRed bool) (text string) {
 	}
 	ctl.strategy = func() string { return d.pick("<g>", "<h>") }
 	leaf := func() string { return d.pick(plain.atom(), plain.atom(), plain.knows(plain.path(1, plain.atom))) }
-	return text + isplSection("Formulae", ctl.state(1), ctl.state(2), ctl.state(3), "AG "+ctl.state(2), "EF "+ctl.state(2), "EX "+ctl.state(2),
+	return text + isplSection("Formulae", ctl.state(1), ctl.state(2), ctl.state(3),
+		"AG "+ctl.state(2), "EF "+ctl.state(2), "EX "+ctl.state(2),
 		"LTL "+plain.path(2, leaf), "LTL "+plain.path(2, plain.atom), "CTL* "+star.state(3), "CTL* "+star.state(2))
 }

@@ -20,10 +20,12 @@ func (a isplAgent) String() string {
 	if len(a.public) > 0 {
 		text += isplSection("Obsvars:", a.public...)
 	}
-	if text += isplSection("Vars:", a.private...); a.red != "" {
+	text += isplSection("Vars:", a.private...)
+	if a.red != "" {
 		text += isplSection("RedStates:", a.red)
 	}
-	return text + "Actions = " + braces(a.actions) + ";\n" + isplSection("Protocol:", a.protocol...) + isplSection("Evolution:", a.evolution...) + "end Agent\n"
+	text += "Actions = " + braces(a.actions) + ";\n"
+	return text + isplSection("Protocol:", a.protocol...) + isplSection("Evolution:", a.evolution...) + "end Agent\n"
 }
 
 func isplSection(head string, lines ...string) string {
