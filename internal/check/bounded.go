@@ -26,7 +26,8 @@ func (c *Checker) decideSpec(spec *ir.Spec) (verdict Verdict, decisive *ir.Formu
 	if !errors.Is(err, errNested) && !errors.Is(err, symbolic.ErrBeliefs) {
 		bdd.Stop(err)
 	}
-	decisive, searched := c.Refute(spec.Formula, spec.Bound)
+	const farEnough = 32
+	decisive, searched := c.Refute(spec.Formula, spec.Bound, farEnough)
 	if decisive == nil {
 		bdd.Stop(fmt.Errorf("%w (no failure was found up to time %d)", err, searched))
 	}
@@ -80,10 +81,10 @@ func leadingSteps(f *ir.Formula) int {
 	return 0
 }
 
-// Refute looks for a failure under perfect recall up to a time, and further while that is cheap.
+// Refute looks for a failure under perfect recall up to a bound, and on to a further time while that is cheap.
 // It returns the weaker formula that fails, or else nil and the time that it reached.
-func (c *Checker) Refute(f *ir.Formula, bound int) (failing *ir.Formula, searched int) {
-	const allowance, farEnough = 1_000_000, 32
+func (c *Checker) Refute(f *ir.Formula, bound, further int) (failing *ir.Formula, searched int) {
+	const allowance = 1_000_000
 	d := c.demandsOf(f)
 	try := func(time int) {
 		failing = c.refuteBy(f, d, time+d.horizon)
@@ -94,8 +95,8 @@ func (c *Checker) Refute(f *ir.Formula, bound int) (failing *ir.Formula, searche
 		try(min(2*searched+1, bound))
 	}
 	c.Manager.Within(allowance+c.Manager.Work()/2, func() {
-		for failing == nil && searched < farEnough {
-			try(min(2*searched+1, farEnough))
+		for failing == nil && searched < further {
+			try(min(2*searched+1, further))
 		}
 	})
 	return failing, searched

@@ -13,6 +13,7 @@ type catalogue struct {
 	byStructure map[structureKey]*Entry
 	agents      map[*ir.Agent]uint32
 	conditions  map[*ir.Expr]uint32
+	demands     map[*ir.Formula]demands
 
 	// A variable's level is one more than that of any fixpoint inside its own.
 	// Levels stand in for names: equal fixpoints get equal ones, and none is captured.
@@ -49,6 +50,7 @@ func newCatalogue() *catalogue {
 		byStructure: map[structureKey]*Entry{},
 		agents:      map[*ir.Agent]uint32{},
 		conditions:  map[*ir.Expr]uint32{},
+		demands:     map[*ir.Formula]demands{},
 		levels:      map[*ir.SetVariable]int{},
 		refuted:     map[*ir.Formula]*Evaluator{},
 		deepest:     map[*ir.Formula]int{},

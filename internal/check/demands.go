@@ -27,22 +27,17 @@ type demands struct {
 type nesting struct{ outer, inner *ir.Formula }
 
 func (c *catalogue) demandsOf(f *ir.Formula) demands {
-	known := map[*ir.Formula]demands{}
-	var visit func(*ir.Formula) demands
-	visit = func(f *ir.Formula) demands {
-		d, visited := known[f]
-		info := c.Of(f)
-		if visited || !info.Epistemic && !info.Open() {
-			return d
-		}
-		for _, arg := range f.Args {
-			d.merge(visit(arg))
-		}
-		d.apply(f, info.Open())
-		known[f] = d
+	d, known := c.demands[f]
+	info := c.Of(f)
+	if known || !info.Epistemic && !info.Open() {
 		return d
 	}
-	return visit(f)
+	for _, arg := range f.Args {
+		d.merge(c.demandsOf(arg))
+	}
+	d.apply(f, info.Open())
+	c.demands[f] = d
+	return d
 }
 
 // lastTime is the latest at which a knowledge operator is evaluated.

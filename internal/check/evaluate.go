@@ -19,10 +19,12 @@ type Evaluator struct {
 	propositions map[*Entry]bdd.Func
 	answers      map[*Entry]answer
 	rewritten    map[*ir.Formula]*ir.Formula
+	quantified   map[Claim]*ir.Formula // path formulas, with true for all paths
 	tableaux     map[*Entry]*tableau
 	observations map[*ir.Agent]bdd.Cube
 	asked        map[*Entry]int   // how often each Boolean formula has been evaluated
 	bound        map[int]bdd.Func // the set of each fixpoint's variable, by level
+	horizon      int              // the latest time at which the graph has all that agents remember
 	weakening    *weakening       // nil unless the graph tracks perfect recall only for a time
 }
 
@@ -46,10 +48,12 @@ func (c *Checker) NewEvaluator(graph *symbolic.Graph, base *Evaluator) *Evaluato
 		propositions: map[*Entry]bdd.Func{},
 		answers:      map[*Entry]answer{},
 		rewritten:    map[*ir.Formula]*ir.Formula{},
+		quantified:   map[Claim]*ir.Formula{},
 		tableaux:     map[*Entry]*tableau{},
 		observations: map[*ir.Agent]bdd.Cube{},
 		asked:        map[*Entry]int{},
 		bound:        map[int]bdd.Func{},
+		horizon:      symbolic.Forever,
 	}
 }
 

@@ -20,8 +20,8 @@ func (c *Checker) cheapestRecall(f *ir.Formula, d demands) *Evaluator {
 		key += fmt.Sprint(" ", c.Of(operator).id)
 	}
 	methods := []func() *Evaluator{
-		func() *Evaluator { return c.believing(d) },
 		func() *Evaluator { return c.believingListed(d, operators) },
+		func() *Evaluator { return c.believing(d) },
 	}
 	if d.unbounded == nil {
 		methods = slices.Insert(methods, 0, func() *Evaluator { return c.recording(d) })
@@ -61,7 +61,7 @@ func (c *Checker) firstToFinish(methods []func() *Evaluator) (found *Evaluator) 
 
 func (c *Checker) recording(d demands) *Evaluator {
 	g, _ := c.observed(d)
-	return c.view(fmt.Sprint("records to ", d.horizon, " ", c.groupKey(d.observers...)), func() *symbolic.Graph {
+	return c.view("records "+c.groupKey(d.observers...), d.horizon, func() *symbolic.Graph {
 		recorded, _ := g.Recorded(d.horizon, slices.Concat(d.observers...))
 		return recorded
 	})
@@ -69,8 +69,9 @@ func (c *Checker) recording(d demands) *Evaluator {
 
 func (c *Checker) believing(d demands) *Evaluator {
 	g, _ := c.observed(d)
-	key := fmt.Sprint("beliefs to ", d.lastTime(), " ", c.groupKey(d.observers...))
-	return c.view(key, func() *symbolic.Graph { return g.Believing(d.observers, d.lastTime()) })
+	return c.view("beliefs "+c.groupKey(d.observers...), d.lastTime(), func() *symbolic.Graph {
+		return g.Believing(d.observers, d.lastTime())
+	})
 }
 
 // believingListed returns an evaluator that is right only about some knowledge operators.
@@ -80,7 +81,7 @@ func (c *Checker) believingListed(d demands, operators []*ir.Formula) *Evaluator
 	for _, group := range d.observers {
 		questions = append(questions, symbolic.Question{Group: group, Doubts: c.doubts(group, operators)})
 	}
-	return c.NewEvaluator(g.BelievingListed(questions, d.lastTime()), c.Base)
+	return c.evaluatorUntil(g.BelievingListed(questions, d.lastTime()), d.lastTime())
 }
 
 // doubts returns the states that each of the operators asks a group to rule out.

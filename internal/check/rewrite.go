@@ -7,9 +7,10 @@ func Derive(op ir.Connective, args ...*ir.Formula) *ir.Formula {
 	return &ir.Formula{Op: op, Args: args}
 }
 
-// Rewrite is like toCTL, and also expresses AU by operators that have one kind of witness each.
+// Rewrite is like ToCTL, and also expresses AU by operators that have one kind of witness each.
 func (e *Evaluator) Rewrite(f *ir.Formula) *ir.Formula {
-	if f = e.ToCTL(f); f.Op != ir.AU {
+	f = e.ToCTL(f)
+	if f.Op != ir.AU {
 		return f
 	}
 	if e.rewritten[f] == nil {
@@ -25,17 +26,14 @@ func (e *Evaluator) ToCTL(f *ir.Formula) *ir.Formula {
 	if f.Op != ir.SomePath && f.Op != ir.AllPaths {
 		return f
 	}
-	if e.rewritten[f] == nil {
-		g := f
-		// Paths are infinite, while CTL without fairness also counts those that end.
-		if path := f.Args[0]; !e.Of(path).Linear {
-			g = e.ToCTL(path)
-		} else if e.Graph.Endless {
-			g = e.quantify(f.Op == ir.AllPaths, path)
-		}
-		e.rewritten[f] = g
+	switch path := f.Args[0]; {
+	case !e.Of(path).Linear:
+		return e.ToCTL(path)
+	case e.Graph.Endless:
+		return e.quantify(f.Op == ir.AllPaths, path)
 	}
-	return e.rewritten[f]
+	// Paths are infinite, while CTL without fairness also counts those that end.
+	return f
 }
 
 // quantify pushes a path quantifier into a path formula as far as it soundly
@@ -44,6 +42,14 @@ func (e *Evaluator) quantify(all bool, path *ir.Formula) *ir.Formula {
 	if !e.Of(path).Linear {
 		return path
 	}
+	key := Claim{path, all}
+	if e.quantified[key] == nil {
+		e.quantified[key] = e.pushQuantifier(all, path)
+	}
+	return e.quantified[key]
+}
+
+func (e *Evaluator) pushQuantifier(all bool, path *ir.Formula) *ir.Formula {
 	pick := func(universal, existential ir.Connective, args ...*ir.Formula) *ir.Formula {
 		f := &ir.Formula{Op: existential, Args: args, Text: path.Text}
 		if all {

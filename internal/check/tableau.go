@@ -64,10 +64,10 @@ type predictor struct {
 }
 
 func (p predictor) holds(f *ir.Formula) bdd.Func {
-	if set, known := p.truth[p.Of(f)]; known {
-		return set
+	if _, known := p.truth[p.Of(f)]; !known {
+		p.truth[p.Of(f)] = p.combine(f, p.holds)
 	}
-	return p.combine(f, p.holds)
+	return p.truth[p.Of(f)]
 }
 
 // require returns a graph whose fair runs also meet a recurrence.
@@ -127,7 +127,8 @@ func (p predictor) predict(operators []*ir.Formula, bits []bdd.Bit) (result pred
 		if op.Op == ir.Next {
 			predicted = last
 		}
-		p.truth[p.Of(op)], kept = now, append(kept, next.Iff(predicted.ToNext(written)))
+		p.truth[p.Of(op)] = now
+		kept = append(kept, next.Iff(predicted.ToNext(written)))
 	}
 	result.monitor = symbolic.Monitor{Bits: bits, After: &bdd.Relation{Pairs: p.Manager.All(kept...), Writes: written}}
 	return result

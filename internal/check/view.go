@@ -14,16 +14,13 @@ import (
 // at the initial points. It stops with the reason if there is none.
 func (c *Checker) EvaluatorFor(f *ir.Formula, view ir.View) *Evaluator {
 	d := c.demandsOf(f)
-	uniform := c.Uniform() && c.Of(f).strategic
 	switch {
 	case c.refuted[f] != nil:
 		return c.refuted[f]
 	case f.Unfair:
 		return c.Unfair()
-	case uniform && view != ir.Observational:
+	case view != ir.Observational && c.Uniform() && c.Of(f).strategic:
 		bdd.Stop(errors.New("uniform strategies have no memory, so they are decided only under the observational view"))
-	case uniform && symbolic.HasComputedView(c.System.Agents...):
-		return c.showingAll()
 	case view == ir.Observational || len(d.observers) == 0:
 		return c.Base
 	case view == ir.Clock:
@@ -36,13 +33,6 @@ func (c *Checker) EvaluatorFor(f *ir.Formula, view ir.View) *Evaluator {
 	return c.recording(d)
 }
 
-// showingAll returns the evaluator in which strategies can depend on what agents compute from the state.
-func (c *Checker) showingAll() *Evaluator {
-	e := c.view("shown", func() *symbolic.Graph { return c.Base.Graph.Showing(c.System.Agents) })
-	e.Base = nil
-	return e
-}
-
 // observed returns the graph that has bits for all that the observers see, and a name for it.
 func (c *Checker) observed(d demands) (g *symbolic.Graph, name string) {
 	agents := slices.Concat(d.observers...)
@@ -51,15 +41,15 @@ func (c *Checker) observed(d demands) (g *symbolic.Graph, name string) {
 		return c.Base.Graph, ""
 	}
 	name = fmt.Sprint("shown ", c.groupKey(agents))
-	return c.view(name, func() *symbolic.Graph { return c.Base.Graph.Showing(agents) }).Graph, name
+	return c.view(name, symbolic.Forever, func() *symbolic.Graph { return c.Base.Graph.Showing(agents) }).Graph, name
 }
 
 func (c *Checker) clocked(d demands) *Evaluator {
 	g, name := c.observed(d)
 	if d.unbounded != nil {
-		return c.view("clock "+name, g.Clocked)
+		return c.view("clock "+name, symbolic.Forever, g.Clocked)
 	}
-	return c.view(fmt.Sprint("clock to ", d.horizon, name), func() *symbolic.Graph {
+	return c.view("clock "+name, d.horizon, func() *symbolic.Graph {
 		timed, _ := g.Recorded(d.horizon, nil)
 		return timed
 	})
@@ -80,33 +70,62 @@ func (c *Checker) groupKey(groups ...[]*ir.Agent) string {
 // pieces splits a conjunction, also below AG, if it needs the beliefs of several
 // observers. Tracking those one at a time is exponentially cheaper than all at once.
 // It also splits one with a conjunct that ignores fairness.
-func (c *Checker) pieces(f *ir.Formula, view ir.View) (pieces []*ir.Formula) {
-	var d demands
-	if view == ir.PerfectRecall {
-		d = c.demandsOf(f)
+func (c *Checker) pieces(whole *ir.Formula, view ir.View) (pieces []*ir.Formula) {
+	seen := map[*Entry]bool{}
+	var visit func(*ir.Formula)
+	visit = func(f *ir.Formula) {
+		if seen[c.Of(f)] && !f.Unfair {
+			return
+		}
+		seen[c.Of(f)] = !f.Unfair
+		conjuncts := c.conjunctsToSplit(f, view)
+		if conjuncts == nil {
+			pieces = append(pieces, f)
+		}
+		for _, conjunct := range conjuncts {
+			visit(conjunct)
+		}
 	}
-	costly := d.unbounded != nil && len(d.observers) > 1
+	visit(whole)
+	return pieces
+}
+
+func (c *Checker) conjunctsToSplit(f *ir.Formula, view ir.View) (conjuncts []*ir.Formula) {
+	d := c.demandsOf(f)
+	costly := view == ir.PerfectRecall && d.unbounded != nil && len(d.observers) > 1
 	unfair := func(arg *ir.Formula) bool { return arg.Unfair }
 	switch {
 	case f.Op == ir.And && (costly || slices.ContainsFunc(f.Args, unfair)):
-		for _, conjunct := range f.Args {
-			pieces = append(pieces, c.pieces(conjunct, view)...)
-		}
-		return pieces
+		return f.Args
 	case costly && f.Op == ir.AG && f.Args[0].Op == ir.And:
 		for _, conjunct := range f.Args[0].Args {
 			always := Derive(ir.AG, conjunct)
 			always.Text = ir.Words("AG (" + conjunct.String() + ")")
-			pieces = append(pieces, c.pieces(always, view)...)
+			conjuncts = append(conjuncts, always)
 		}
-		return pieces
 	}
-	return []*ir.Formula{f}
+	return conjuncts
 }
 
-func (c *Checker) view(key string, build func() *symbolic.Graph) *Evaluator {
+// view returns the evaluator for a graph that is right up to a horizon. The key tells it from others.
+func (c *Checker) view(key string, horizon int, build func() *symbolic.Graph) *Evaluator {
+	key = fmt.Sprint(key, " until ", horizon)
 	if c.views[key] == nil {
-		c.views[key] = c.NewEvaluator(build(), c.Base)
+		c.views[key] = c.evaluatorUntil(build(), horizon)
 	}
 	return c.views[key]
+}
+
+func (c *Checker) evaluatorUntil(graph *symbolic.Graph, horizon int) *Evaluator {
+	e := c.NewEvaluator(graph, c.Base)
+	e.horizon = horizon
+	return e
+}
+
+// LastTime is the latest at which the evaluator is right about a part of the formula that it was made for.
+func (e *Evaluator) LastTime(part *ir.Formula) int {
+	if !e.Of(part).Epistemic {
+		return symbolic.Forever
+	}
+	return e.horizon - e.demandsOf(part).horizon
 }

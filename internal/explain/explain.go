@@ -125,7 +125,9 @@ func (x *explainer) justify(r *run, at int, c check.Claim) {
 		return
 	}
 	fact := Fact{f, c.Value}
-	r.state(at, fact)
+	if !r.passesThrough(at, f) {
+		r.state(at, fact)
+	}
 	switch {
 	case f.Op == ir.Recur:
 		x.justifyUnfolding(r, at, x.unfolded[f.Variable])
@@ -145,6 +147,19 @@ func (x *explainer) justify(r *run, at int, c check.Claim) {
 		x.branches++
 		x.justifyIgnorance(r, at, f)
 	}
+}
+
+// passesThrough reports whether a next-time operator is in the middle of a long series of them.
+// To state it at its step would say nothing, and keep the steps from being folded.
+func (r *run) passesThrough(at int, f *ir.Formula) bool {
+	const shownAtEachEnd = 3
+	for range shownAtEachEnd {
+		if f.Op != ir.AX && f.Op != ir.EX {
+			return false
+		}
+		f = f.Args[0]
+	}
+	return at >= shownAtEachEnd
 }
 
 // settles reports whether the run itself bears out a formula at a step.
@@ -213,7 +228,8 @@ func (x *explainer) justifyAlong(r *run, at int, c check.Claim) {
 
 // justifyChanges gives a formula's value at a step, and at each later one where it changes.
 func (x *explainer) justifyChanges(r *run, at int, f *ir.Formula) {
-	for i := at; i < len(r.Steps); i++ {
+	last := min(len(r.Steps)-1, x.LastTime(f)-len(r.past))
+	for i := at; i <= last; i++ {
 		claim := check.Claim{Formula: f, Value: x.valueAt(r, i, f)}
 		if x.Certain(claim) && (i == at || claim.Value != x.valueAt(r, i-1, f)) {
 			x.justify(r, i, claim)

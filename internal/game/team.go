@@ -30,18 +30,13 @@ type Player struct {
 func (c *Contest) Uniform() *Team {
 	t := &Team{Contest: c}
 	for _, agent := range c.Agents {
-		sees := slices.DeleteFunc(slices.Clone(agent.Observes), c.lacks)
+		sees := agent.Observes
 		if agent.Place != nil {
-			sees = append(sees, agent.Place)
+			sees = append(slices.Clip(sees), agent.Place)
 		}
 		t.add(agent, sees, c.structure.Bits(sees...))
 	}
 	return t
-}
-
-// lacks reports whether a variable is computed from the state, and the points do not show it.
-func (c *Contest) lacks(v *ir.Var) bool {
-	return slices.ContainsFunc(c.structure.Bits(v), func(b bdd.Bit) bool { return !slices.Contains(c.PointBits(), b) })
 }
 
 // Informed returns the team whose members see everything.

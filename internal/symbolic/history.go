@@ -14,7 +14,7 @@ import (
 func (g *Graph) Recorded(horizon int, recalling []*ir.Agent) (recorded *Graph, late bdd.Func) {
 	s, m := g.structure, g.structure.m
 	watched := s.changing(g.Observed(recalling...))
-	records := m.AddTwins(slices.Repeat(watched, horizon))
+	records := s.recordsOf(watched, horizon)
 	later := horizon + 1
 	clock := s.timer(later + 1)
 	blank := m.Assignment(records, make(Point, m.Bits()))
@@ -30,11 +30,12 @@ func (g *Graph) Recorded(horizon int, recalling []*ir.Agent) (recorded *Graph, l
 	recorded = g.With(Monitor{Bits: bits, Before: &bdd.Relation{Pairs: m.Any(ticks...), Writes: m.Cube(bits, nil)}})
 
 	layers := []bdd.Func{m.All(g.Init, clock.is(0), blank)}
-	for now := range later {
+	for now := range horizon {
 		layers = append(layers, recorded.Post(layers[now]))
 	}
-	layers[later] = g.Forward(layers[later], g.Points)
-	recorded.Init, recorded.Points = layers[0], m.Any(layers...)
+	recorded.steps = layered{recorded.steps, layers}
+	recorded.Init = layers[0]
+	recorded.Points = m.Any(layers...).Or(m.All(g.Points, clock.is(later), blank))
 	recorded.reachable, recorded.Endless = nil, g.Endless
 	recorded.memory = func(agents []*ir.Agent) []bdd.Bit {
 		seen, remembered := g.Observed(agents...), slices.Clone(clock.bits)
@@ -46,6 +47,42 @@ func (g *Graph) Recorded(horizon int, recalling []*ir.Agent) (recorded *Graph, l
 		return remembered
 	}
 	return recorded, clock.is(later)
+}
+
+// recordsOf returns bits for the values of some others at each of some times. Bits are never freed, so
+// all graphs with memory share them.
+func (s *Structure) recordsOf(watched []bdd.Bit, times int) (records []bdd.Bit) {
+	if s.records == nil {
+		s.records = map[bdd.Bit][]bdd.Bit{}
+	}
+	var lacking []bdd.Bit
+	for _, b := range watched {
+		for range times - len(s.records[b]) {
+			lacking = append(lacking, b)
+		}
+	}
+	for i, twin := range s.m.AddTwins(lacking) {
+		s.records[lacking[i]] = append(s.records[lacking[i]], twin)
+	}
+	for time := range times {
+		for _, b := range watched {
+			records = append(records, s.records[b][time])
+		}
+	}
+	return records
+}
+
+// layered is steps that know the points at the first few times, so that no search finds them again.
+type layered struct {
+	Steps
+	layers []bdd.Func
+}
+
+func (l layered) Post(set bdd.Func) bdd.Func {
+	if now := slices.IndexFunc(l.layers[:len(l.layers)-1], set.Equal); now >= 0 {
+		return l.layers[now+1]
+	}
+	return l.Steps.Post(set)
 }
 
 // Showing returns a graph whose points also have the bits of all that the agents observe
