@@ -123,7 +123,11 @@ func (s *session) learn(ctx context.Context, learner ir.Learner) (*check.Checker
 		race.Entrant[*check.Checker]{Run: func(own *race.Lane) (*check.Checker, error) { return l.race(ctx, own) }},
 		race.Entrant[*check.Checker]{Run: func(own *race.Lane) (*check.Checker, error) {
 			checker, err := s.encode(ctx, encoder, own)
-			if cannotEncode(err) {
+			if errors.Is(err, ir.ErrBudget) {
+				// This entrant has the lead, so the other sees this at the same point on every run.
+				l.rationed.Store(true)
+			}
+			if errors.Is(err, ir.ErrBudget) || cannotEncode(err) {
 				l.unrivalled.Store(true)
 				return nil, race.Withdraw(err)
 			}

@@ -42,17 +42,19 @@ type script struct {
 	unconfirmed bool
 	bound       int64 // in the encodings' spec, if it is not 2
 
-	batch int64
-	guess int
+	rationed bool
+	batch    int64
+	guess    int
 }
 
 func (s *script) Search(context.Context, ir.Goal) (ir.Search, error) { return s, nil }
 func (s *script) Size() (int, int64)                                 { return s.states, s.bytes }
+func (s *script) Ration()                                            { s.rationed = true }
 func (s *script) Encoder() ir.Encoder                                { return s }
 
 func (s *script) Advance(_ context.Context, meter ir.Meter) (bool, error) {
 	s.batch++
-	return s.batch == s.batches, meter(cmp.Or(s.work, headStart))
+	return s.batch == s.batches || s.rationed && s.batches == 0, meter(cmp.Or(s.work, headStart))
 }
 
 func (s *script) Failures() []ir.Failure {
@@ -63,6 +65,9 @@ func (s *script) Failures() []ir.Failure {
 }
 
 func (s *script) System(context.Context, ir.Meter) (*ir.System, error) {
+	if s.batches == 0 {
+		return nil, ir.ErrBudget
+	}
 	return counter(3), s.listingErr
 }
 
@@ -118,17 +123,20 @@ func TestTheLeastWorkWins(t *testing.T) {
 		script
 		want string
 	}{
-		"within the head start":    {script{batches: 2, work: headStart - 1, guesses: ten}, "4"},
-		"past the head start":      {script{batches: 2, work: headStart, guesses: ten}, "10"},
-		"a costly encoding":        {script{batches: 3, work: million, guesses: ten, encodeWork: 3 * million}, "4"},
-		"a cheaper one":            {script{batches: 3, work: million, guesses: ten, encodeWork: million}, "10"},
-		"a long list counts twice": {script{batches: 3, work: million, states: 250_000, guesses: ten, encodeWork: 3 * million}, "10"},
-		"and at most three times":  {script{batches: 3, work: million, states: 9 * million, guesses: ten, encodeWork: 7 * million}, "4"},
-		"no encoding":              {script{batches: 9}, "4"},
-		"no room for an encoding":  {script{batches: 9, guesses: []int64{1}, encodingErr: bdd.ErrMemory}, "4"},
-		"wider and wider":          {script{guesses: []int64{1, 5, 9}}, "10"},
-		"a fault in the listing":   {script{batches: 1, listingErr: fault}, "fault"},
-		"a fault in the encoding":  {script{guesses: []int64{1}, encodingErr: fault}, "fault"},
+		"within the head start": {script{batches: 2, work: headStart - 1, guesses: ten}, "4"},
+		"past the head start":   {script{batches: 2, work: headStart, guesses: ten}, "10"},
+		// The listing's two batches in the race count as 3 * 3 + 1 million.
+		"a costly encoding": {script{batches: 3, work: 2 * million, guesses: ten, encodeWork: 10 * million}, "4"},
+		"a cheaper one":     {script{batches: 3, work: 2 * million, guesses: ten, encodeWork: 9 * million}, "10"},
+		"a list that is not yet long": {
+			script{batches: 3, work: 2 * million, states: longList, guesses: ten, encodeWork: 11 * million}, "4"},
+		"a long list": {
+			script{batches: 3, work: 2 * million, states: longList + 1, guesses: ten, encodeWork: 11 * million}, "10"},
+		"no encoding":             {script{batches: 9}, "4"},
+		"no room for an encoding": {script{batches: 9, guesses: []int64{1}, encodingErr: bdd.ErrMemory}, "4"},
+		"wider and wider":         {script{guesses: []int64{1, 5, 9}}, "10"},
+		"a fault in the listing":  {script{batches: 1, listingErr: fault}, "fault"},
+		"a fault in the encoding": {script{guesses: []int64{1}, encodingErr: fault}, "fault"},
 
 		"a failure in a short search is not early": {script{batches: 2, work: 1, failsAt: 1}, "4"},
 		"a failure in a long one is":               {script{batches: 9, failsAt: 1}, "Own fails, 4"},
@@ -146,6 +154,7 @@ func TestTheLeastWorkWins(t *testing.T) {
 		"widening past it": {script{work: 10 * million, guesses: []int64{5, 9}, encodeWork: afterFailure + 1},
 			"Own fails, budget"},
 		"no encoding after a failure": {script{guesses: ten, encodingErr: ir.ErrIrregular}, "Own fails, budget"},
+		"the listing may yet finish":  {script{batches: 9, guesses: ten, encodingErr: ir.ErrIrregular}, "Own fails, 4"},
 		"a failure is told once":      {script{failsAt: 1, guesses: ten, encodingErr: ir.ErrIrregular}, "Own fails, budget"},
 	} {
 		if got := learnBy(t, &c.script, Options{}, false); got != c.want {

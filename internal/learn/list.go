@@ -23,6 +23,8 @@ type lister struct {
 	held []ir.Failure
 	// unrivalled says that no encoding needs a share of the memory.
 	unrivalled atomic.Bool
+	// rationed says that the encoding has refuted a spec, and given up.
+	rationed atomic.Bool
 }
 
 // errFull says that the listed states take all the memory that they may.
@@ -52,7 +54,8 @@ func (l *lister) advance(ctx context.Context, own lane) (*check.Checker, error) 
 		options.Progress = l.progress
 		return check.Reach(ctx, system, options)
 	}
-	if _, alone := own.(*solo); alone && err == nil && l.Method == Either {
+	_, inHeadStart := own.(*solo)
+	if inHeadStart && err == nil && l.Method == Either {
 		return nil, nil
 	}
 	if stop := l.report(ctx, own, l.held); stop != nil {
@@ -72,17 +75,16 @@ func (l *lister) room() int64 {
 
 // race lists the rest of the states.
 func (l *lister) race(ctx context.Context, own *race.Lane) (*check.Checker, error) {
+	weighed := &weighted{lane: own, search: l.search}
 	for {
-		// The longer the list, the less likely it is to win, and the more of the rival's memory
-		// it takes. So its work counts for more.
-		const statesPerWeight, maxWeight = 250_000, 3
-		states, _ := l.search.Size()
-		weight := int64(min(maxWeight, 1+states/statesPerWeight))
 		// To run ahead would gain nothing, since the winner waits for its rival to do as much work.
 		if err := own.Lead(); err != nil {
 			return nil, err
 		}
-		checker, err := l.advance(ctx, weighted{own, weight})
+		if l.rationed.Load() {
+			l.search.Ration()
+		}
+		checker, err := l.advance(ctx, weighed)
 		if errors.Is(err, errFull) {
 			return nil, race.Withdraw(err)
 		}
@@ -95,10 +97,26 @@ func (l *lister) race(ctx context.Context, own *race.Lane) (*check.Checker, erro
 	}
 }
 
-// A weighted lane counts each unit of work several times.
+// The listing's work counts several times over while it is unlikely to win: at first,
+// since most encodings that succeed do so soon, and again once the list is long.
+const (
+	handicap  = 3
+	firstWork = 3_000_000
+	longList  = 1_000_000 // states
+)
+
+// A weighted lane applies the listing's handicap.
 type weighted struct {
 	lane
-	weight int64
+	search ir.Search
+	spent  int64
 }
 
-func (w weighted) Spend(work int64) error { return w.lane.Spend(work * w.weight) }
+func (w *weighted) Spend(work int64) error {
+	heavy := min(work, max(0, firstWork-w.spent))
+	if states, _ := w.search.Size(); states > longList {
+		heavy = work
+	}
+	w.spent += work
+	return w.lane.Spend(work + heavy*(handicap-1))
+}

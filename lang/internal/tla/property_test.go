@@ -228,6 +228,23 @@ func TestAnEndlessModel(t *testing.T) {
 	}
 }
 
+func TestALoopInAnEndlessModel(t *testing.T) {
+	const body = `VARIABLE x
+		Up == x' = x + 1 /\ Assert(x < 55000, "too far")
+		Back == x = 2 /\ x' = 0
+		Spec == x = 0 /\ [][Up \/ Back]_x /\ WF_x(Up)
+		Settles == <>[](x > 0)
+		Moves == []<><<Up>>_x
+		Sure == Knows(0, x < 52000) => <>FALSE`
+	got := checkAll(t, load(t, body, "SPECIFICATION Spec PROPERTIES Moves Settles Sure"), learn.Listing)
+	if !strings.HasPrefix(got.String(), "Settles=fails stopped: the search ended at an error") {
+		t.Errorf("got %v", got)
+	}
+	if got := got.evidence["Settles"]; got != "(0) Up (1) Up (2) back to 0" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestAFaultComesWithItsRun(t *testing.T) {
 	const body = `VARIABLES x, y
 		Init == x = 0 /\ y = <<0, 0>>
