@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"ctlk/internal/ir"
 	"ctlk/lang/internal/tla/core"
 	"ctlk/lang/internal/tla/term"
@@ -50,7 +52,6 @@ type Finder func(conditions []*ir.Expr) ([][]int64, error)
 // If they are not and there is no error, the Learner's next encoding is wider. A fault of the model is a *Fault.
 func (e *Encoding) Audit(find Finder) (exact bool, err error) {
 	doubts := e.doubts
-	e.doubts = nil
 	err = term.Try(func() {
 		if !e.unsure.IsFalse() && witnesses([]doubt{{when: e.unsure}}, find)[0] != nil {
 			term.GiveUp("the initial predicate has no symbolic value in some state")
@@ -75,7 +76,10 @@ func (e *Encoding) Audit(find Finder) (exact bool, err error) {
 		}
 		e.learner.wander(novel)
 	})
-	return exact && err == nil, err
+	exact = exact && err == nil
+	// The caller drops what it has translated if that is not exact, but it cannot drop the steps.
+	e.doubts = slices.DeleteFunc(e.doubts, func(d doubt) bool { return exact || d.check != nil })
+	return exact, err
 }
 
 func witnesses(doubts []doubt, find Finder) [][]int64 {

@@ -7,8 +7,11 @@ import (
 	"ctlk/lang/internal/tla/value"
 )
 
-// fewElements is the most elements of a set with a form, such as SUBSET S, that are gone through one by one.
-const fewElements = 32
+// These are the most elements of a set with a form, such as SUBSET S, that are gone through one by one.
+const (
+	fewElements  = 32      // where each makes an event
+	manyElements = 1 << 10 // in a condition
+)
 
 // binder returns the term of an expression that is costly enough to remember.
 func (ev *evaluator) binder(c closure) *term.Term {
@@ -16,9 +19,9 @@ func (ev *evaluator) binder(c closure) *term.Term {
 	case core.Enabled:
 		return ev.Boolean(ev.enabled(c))
 	case core.ForAll:
-		return ev.Boolean(ev.Not(ev.exists(c, func(body closure) *ir.Expr { return ev.Not(ev.holds(body)) })))
+		return ev.Boolean(ev.forAll(c))
 	case core.Exists:
-		return ev.Boolean(ev.exists(c, ev.holds))
+		return ev.Boolean(ev.exists(c))
 	case core.Choose:
 		return ev.first(c)
 	case core.Filter:
@@ -34,16 +37,36 @@ func (ev *evaluator) binder(c closure) *term.Term {
 	return ev.Function(fields)
 }
 
-// exists returns the condition that a test passes for the body of a binder, at some element.
-func (ev *evaluator) exists(c closure, test func(body closure) *ir.Expr) *ir.Expr {
-	at := func(element *term.Term, in *ir.Expr) *ir.Expr {
-		return ev.both(in, func() *ir.Expr { return test(ev.body(c, element)) })
-	}
-	if ev.isVast(c.arg(0), fewElements*fewElements) {
-		return ev.somehow(func() *ir.Expr { return at(ev.pick(c.arg(0))) })
+// passes returns the condition that an element is in a binder's set, and gives its body some truth value.
+func (ev *evaluator) passes(c closure, element *term.Term, in *ir.Expr, truth bool) *ir.Expr {
+	return ev.both(in, func() *ir.Expr { return ev.Equal(ev.holds(ev.body(c, element)), ev.Bool(truth)) })
+}
+
+// somePick returns the condition that passes holds for some element of a vast set.
+func (ev *evaluator) somePick(c closure, truth bool) *ir.Expr {
+	return ev.somehow(func() *ir.Expr {
+		element, valid := ev.pick(c.arg(0))
+		return ev.passes(c, element, valid, truth)
+	})
+}
+
+func (ev *evaluator) exists(c closure) *ir.Expr {
+	if ev.isVast(c.arg(0), manyElements) {
+		return ev.somePick(c, true)
 	}
 	members := ev.Members(ev.value(c.arg(0)))
-	return ev.some(len(members), func(i int) *ir.Expr { return at(ev.Of(members[i].Value), members[i].When) })
+	return ev.some(len(members), func(i int) *ir.Expr { return ev.passes(c, ev.Of(members[i].Value), members[i].When, true) })
+}
+
+// forAll returns a conjunction if it can, so that the parts can be told apart.
+func (ev *evaluator) forAll(c closure) *ir.Expr {
+	if ev.isVast(c.arg(0), manyElements) {
+		return ev.Not(ev.somePick(c, false))
+	}
+	members := ev.Members(ev.value(c.arg(0)))
+	return ev.all(len(members), func(i int) *ir.Expr {
+		return ev.Not(ev.passes(c, ev.Of(members[i].Value), members[i].When, false))
+	})
 }
 
 // first returns the term of CHOOSE.
@@ -52,7 +75,7 @@ func (ev *evaluator) first(c closure) *term.Term {
 	var candidates []term.Case
 	ev.some(len(members), func(i int) *ir.Expr {
 		v := members[i].Value
-		passes := ev.both(members[i].When, func() *ir.Expr { return ev.holds(ev.body(c, ev.Of(v))) })
+		passes := ev.passes(c, ev.Of(v), members[i].When, true)
 		candidates = append(candidates, term.Case{Value: v, When: passes})
 		return passes
 	})
@@ -76,7 +99,7 @@ func (ev *evaluator) image(c closure, inner *scope, bound int, when *ir.Expr, el
 func (ev *evaluator) isVast(set closure, most int) bool {
 	if unfolded := ev.unfold(set); unfolded.Op == core.Filter {
 		// What a filter leaves of a small set is better listed.
-		return ev.isVast(unfolded.arg(0), max(most, fewElements*fewElements))
+		return ev.isVast(unfolded.arg(0), max(most, manyElements))
 	}
 	mark := ev.Mark()
 	t := ev.value(set)
@@ -91,14 +114,14 @@ func (ev *evaluator) pick(set closure) (element *term.Term, valid *ir.Expr) {
 		return ev.Pick(ev.value(set), ev.choose)
 	}
 	element, valid = ev.pick(filter.arg(0))
-	return element, ev.both(valid, func() *ir.Expr { return ev.holds(ev.body(filter, element)) })
+	return element, ev.passes(filter, element, valid, true)
 }
 
 // contains returns the condition that a set has x.
 func (ev *evaluator) contains(set closure, x *term.Term) *ir.Expr {
 	filter := ev.unfold(set)
 	if filter.Op == core.Filter && ev.isTested(filter.arg(0)) {
-		return ev.both(ev.contains(filter.arg(0), x), func() *ir.Expr { return ev.holds(ev.body(filter, x)) })
+		return ev.passes(filter, x, ev.contains(filter.arg(0), x), true)
 	}
 	return ev.Truth(ev.strict(membership, []*term.Term{x, ev.value(set)}))
 }
@@ -113,5 +136,5 @@ func (ev *evaluator) isTested(set closure) bool {
 	mark := ev.Mark()
 	size := ev.Size(ev.value(set))
 	ev.Take(mark)
-	return size > fewElements*fewElements
+	return size > manyElements
 }

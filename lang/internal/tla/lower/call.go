@@ -23,7 +23,7 @@ func (ev *evaluator) call(c closure) *term.Term {
 	case !def.Recursive:
 		return ev.remembered(body, ev.value)
 	}
-	return deeper(ev, term.None, func() *term.Term { return ev.recur(def, body) })
+	return deeper(ev, ev.None, func() *term.Term { return ev.recur(def, body) })
 }
 
 func deeper[T any](ev *evaluator, otherwise T, f func() T) T {
@@ -104,14 +104,14 @@ func (ev *evaluator) apply(f closure, key *term.Term) *term.Term {
 		in := ev.contains(written.arg(0), key)
 		ev.FailIf(ev.Not(in))
 		if in.IsFalse() {
-			return term.None
+			return ev.None
 		}
 		return where(ev, in, func() *term.Term { return ev.remembered(ev.body(written, key), ev.value) })
 	}
 	if !ev.isRecursive(written.Expr) {
 		return at(key)
 	}
-	return deeper(ev, term.None, func() *term.Term {
+	return deeper(ev, ev.None, func() *term.Term {
 		return ev.Split([]*term.Term{key}, func(keys []value.Value) *term.Term { return at(ev.Of(keys[0])) })
 	})
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // An Encoding is the steps of a model that stay within some shapes and within its constraints.
-// Each of its runs is a run of the model. After an error from any method but Audit, it can still be used.
+// Each of its runs is a run of the model. It can still be used after an error.
 type Encoding struct {
 	System  *ir.System
 	Builder *ir.Builder

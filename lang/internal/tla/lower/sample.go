@@ -47,7 +47,7 @@ func (l *Learner) wander(starts []core.State) {
 	const (
 		longestRun = 100
 		// A model whose values never stop growing must still get to its encoding.
-		mostPatience = 10
+		mostPatience = 4
 	)
 	if len(starts) == 0 {
 		return

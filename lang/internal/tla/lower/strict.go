@@ -15,8 +15,8 @@ func (ev *evaluator) strict(e *core.Expr, x []*term.Term) *term.Term {
 	if values, ok := known(x); ok {
 		return interpret(values)
 	}
-	if slices.Contains(x, term.None) {
-		return term.None
+	if slices.Contains(x, ev.None) {
+		return ev.None
 	}
 	for _, family := range families {
 		if t := family(ev, e.Op, x); t != nil {
@@ -182,4 +182,16 @@ func (ev *evaluator) onFunctions(op core.Op, x []*term.Term) *term.Term {
 		return ev.SubSeq(x[0], x[1], x[2])
 	}
 	return nil
+}
+
+// known returns the values of some terms, if each has just one.
+func known(terms []*term.Term) ([]value.Value, bool) {
+	if slices.ContainsFunc(terms, func(t *term.Term) bool { return !t.Known.Valid() }) {
+		return nil, false
+	}
+	values := make([]value.Value, len(terms))
+	for i, t := range terms {
+		values[i] = t.Known
+	}
+	return values, true
 }

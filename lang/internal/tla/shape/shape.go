@@ -100,7 +100,7 @@ func (s *Shape) addFunction(f, like value.Value) bool {
 }
 
 func (s *Shape) hasJustKeysOf(f value.Value) bool {
-	if !s.hasFunctions || len(s.fields) != f.Len() || !s.hasMaps && !f.IsSequence() {
+	if !s.hasFunctions || len(s.fields) != f.Len() {
 		return false
 	}
 	for i, field := range s.fields {
@@ -177,25 +177,6 @@ func (s *Shape) Cover(a *term.Algebra, t *term.Term, facts *term.Facts) {
 	for _, f := range p.Fields {
 		s.field(f.Key).results.Cover(a, f.Result, facts)
 	}
-}
-
-// Loosen is like Cover, but adds only atoms and integers, where s has some already.
-// That costs a few bits at most. It reports whether it added any.
-func (s *Shape) Loosen(a *term.Algebra, t *term.Term, facts *term.Facts) bool {
-	p, atoms := a.Parts(t), len(s.atoms)
-	if atoms > 0 {
-		coverCases(&s.atoms, p.Atoms, facts)
-	}
-	grew := len(s.atoms) > atoms
-	if !facts.Excludes(p.IsInt) {
-		grew = s.ints.loosen(facts.Bounds(p.Int)) || grew
-	}
-	for _, f := range p.Fields {
-		if i, found := s.search(f.Key); found && !facts.Excludes(f.When) {
-			grew = s.fields[i].results.Loosen(a, f.Result, facts) || grew
-		}
-	}
-	return grew
 }
 
 func coverCases(sorted *[]value.Value, cases []term.Case, facts *term.Facts) {

@@ -16,6 +16,8 @@ var ErrIrregular = errors.New("the model is not regular")
 type Algebra struct {
 	*ir.Builder
 	Yes, No *ir.Expr
+	// None is the result of an operation that has a value in no state.
+	None *Term
 	// Fault is the condition under which some operation so far has no value.
 	Fault *ir.Expr
 
@@ -29,7 +31,7 @@ func New(report func(work int64) error) *Algebra {
 	b := new(ir.Builder)
 	return &Algebra{
 		Builder: b, Yes: b.Bool(true), No: b.Bool(false), Fault: b.Bool(false),
-		known: map[value.Value]*Term{}, report: report,
+		None: &Term{listed: true}, known: map[value.Value]*Term{}, report: report,
 	}
 }
 
@@ -39,6 +41,9 @@ func (a *Algebra) Spend(work int) {
 	a.work += int64(work)
 	if a.work < batch {
 		return
+	}
+	if a.TooDeep() {
+		GiveUp("an expression is too deep")
 	}
 	err := a.report(a.work)
 	a.work = 0
@@ -81,7 +86,7 @@ func (a *Algebra) FailIf(condition *ir.Expr) { a.Fault = a.Or(a.Fault, condition
 // Fail notes that the operation in hand has no value.
 func (a *Algebra) Fail() *Term {
 	a.Fault = a.Yes
-	return None
+	return a.None
 }
 
 // Mark sets aside the faults so far, and returns them for Guard or Take.
@@ -160,7 +165,7 @@ func (a *Algebra) Number(t *Term) *ir.Expr {
 // Members returns the possible elements of t, which must be a set. The slice is read-only.
 func (a *Algebra) Members(t *Term) []Case {
 	if t.Known.Valid() && t.Known.Kind() == value.KindSet && !t.Known.Finite() {
-		t = None
+		t = a.None
 	}
 	p := a.Parts(t)
 	a.FailIf(a.Not(p.IsSet))

@@ -22,10 +22,10 @@ func (a *Algebra) Either(condition *ir.Expr, x, y *Term) *Term {
 // Select returns the option whose condition holds. At most one may, and the
 // result is arbitrary where none does. It takes over the slice.
 func (a *Algebra) Select(options []Option) *Term {
-	options = slices.DeleteFunc(options, func(o Option) bool { return o.When.IsFalse() || o.Term == None })
+	options = slices.DeleteFunc(options, func(o Option) bool { return o.When.IsFalse() || o.Term == a.None })
 	switch {
 	case len(options) == 0:
-		return None
+		return a.None
 	case !slices.ContainsFunc(options, func(o Option) bool { return o.Term != options[0].Term }):
 		return options[0].Term
 	case slices.ContainsFunc(options, func(o Option) bool { return !o.Term.listed }):

@@ -81,8 +81,8 @@ func (a *Algebra) Head(s *Term) *Term {
 
 // Tail returns a sequence without its first item.
 func (a *Algebra) Tail(s *Term) *Term {
-	if a.Head(s) == None {
-		return None
+	if a.Head(s) == a.None {
+		return a.None
 	}
 	return a.Sequence(slices.Clone(a.Items(s)[1:]))
 }

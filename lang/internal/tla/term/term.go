@@ -53,9 +53,6 @@ type Field struct {
 	Result *Term
 }
 
-// None is the result of an operation that has a value in no state.
-var None = &Term{listed: true}
-
 // Of returns the term that is always v.
 func (a *Algebra) Of(v value.Value) *Term {
 	t := a.known[v]
@@ -71,7 +68,7 @@ func (a *Algebra) OneOf(cases []Case) *Term {
 	cases = a.Gather(cases)
 	switch len(cases) {
 	case 0:
-		return None
+		return a.None
 	case 1:
 		return a.Of(cases[0].Value)
 	}
@@ -191,8 +188,9 @@ func (a *Algebra) Parts(t *Term) *Parts {
 	case t.Known.Valid():
 		t.parts = a.partsOf(t.Known)
 	case t.lazy != nil:
-		t.parts = a.NoParts()
-		t.parts.IsSet, t.parts.Members = a.Yes, a.list(t.lazy)
+		p := a.NoParts()
+		p.IsSet, p.Members = a.Yes, a.list(t.lazy)
+		t.parts = p
 	default:
 		options := make([]Option, len(t.cases))
 		for i, c := range t.cases {
