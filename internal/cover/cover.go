@@ -5,7 +5,6 @@
 package cover
 
 import (
-	"math/big"
 	"slices"
 	"sort"
 
@@ -109,8 +108,11 @@ func (c *coverer) bestTerm(left bdd.Func) term {
 	slices.Reverse(point)
 	backwards := c.expand(point)
 	slices.Reverse(backwards)
-	covered := func(t term) *big.Int { return left.And(c.set(t)).Count(c.structure.Manager().Bits()) }
-	more := covered(backwards).Cmp(covered(forwards))
+	more, first, second := 0, c.set(forwards), c.set(backwards)
+	if !first.Equal(second) {
+		bits := c.structure.Manager().Bits()
+		more = left.And(second).Count(bits).Cmp(left.And(first).Count(bits))
+	}
 	if more > 0 || more == 0 && len(backwards) < len(forwards) {
 		return backwards
 	}

@@ -34,16 +34,17 @@ func (p Problem) Shortest(c *check.Checker) string {
 // Solutions returns one or more conditions, the shortest first. Between them they try
 // counts over arrays, comparisons, parts of the hint, and ranges of single variables.
 func (p Problem) Solutions(c *check.Checker) []string {
-	// A term and its connective have at least this many characters.
-	const shortestTerm = 5
+	// A term and its connective seldom have fewer characters, so more terms would not be shorter.
+	const shortestTerm = 10
 	starts := p.starts(c)
+	related := slices.DeleteFunc(p.related(c, starts), func(start coverer) bool { return len(start.relations) == 0 })
 	var found []string
 	limit := maxTerms
-	for _, kind := range [][]coverer{p.related(c, p.tallied(c)), p.related(c, starts), starts} {
+	for _, kind := range [][]coverer{p.related(c, p.tallied(c)), related, starts} {
 		text := shortestCover(kind, limit)
 		if text != "" && !slices.Contains(found, text) {
 			found = append(found, text)
-			limit = min(limit, 1+len(text)/shortestTerm)
+			limit = min(limit, 2+len(text)/shortestTerm)
 		}
 	}
 	if len(found) == 0 {
@@ -119,7 +120,7 @@ func (p Problem) related(c *check.Checker, starts []coverer) []coverer {
 	starts = slices.Clone(starts)
 	for i, start := range starts {
 		usable := slices.DeleteFunc(slices.Clone(parts), func(r relation) bool { return !includes(start.vars, r.vars) })
-		starts[i].relations = append(start.comparisons(), usable...)
+		starts[i].relations = slices.Concat(start.comparisons(), start.parities(), usable)
 	}
 	return starts
 }

@@ -88,6 +88,19 @@ func (c *coverer) comparisons() (found []relation) {
 	return found
 }
 
+// parities returns, for each count that has several odd values, the claim that it is odd.
+func (c *coverer) parities() (found []relation) {
+	var b ir.Builder
+	for _, v := range c.vars {
+		if _, counts := c.tallies[v]; counts && v.Type.Hi > 2 {
+			odd := c.structure.States(b.Equal(b.Mod(b.Var(v), b.Const(2)), b.Const(1)))
+			text := v.Name + " mod 2 == "
+			found = append(found, relation{odd, []*ir.Var{v}, phrase{text: text + "1"}, phrase{text: text + "0"}})
+		}
+	}
+	return found
+}
+
 // comparable leaves out two counts of one row, since comparing them says little.
 func (c *coverer) comparable(x, y *ir.Var) bool {
 	element := c.tallies[x].row.Element

@@ -90,8 +90,10 @@ func (s speller) literal(l literal) phrase {
 	typ := l.v.Type
 	var parts []phrase
 	_, counts := s.tallies[l.v]
+	// A count is best said by a quantifier, and a clock may stay at its last value.
+	isBound := counts && l.lo == typ.Lo || (counts || l.v.Added && typ.Kind == ir.Int) && l.hi == typ.Hi
 	switch {
-	case l.values == nil && l.lo == l.hi && !(counts && (l.lo == typ.Lo || l.hi == typ.Hi)):
+	case l.values == nil && l.lo == l.hi && !isBound:
 		return s.is(l.v, l.lo, true)
 	case l.values == nil:
 		if l.lo > typ.Lo {

@@ -147,24 +147,47 @@ func (e *editor) result() string {
 
 const lineWidth = 100
 
-// wrap breaks a text that starts in some column, before connectives. New lines have the indentation.
-func wrap(text string, column int, indentation string) string {
-	for _, connective := range []string{`/\`, `\/`, "else"} {
-		text = strings.ReplaceAll(text, " "+connective+" ", "\n"+connective+" ")
+// wrapNew breaks the long lines of a text, but for those that the original has too.
+func wrapNew(text, original string) string {
+	old := map[string]bool{}
+	for line := range strings.SplitSeq(original, "\n") {
+		old[line] = true
 	}
-	var out strings.Builder
-	for i, piece := range strings.Split(text, "\n") {
-		switch {
-		case i == 0:
-		case column+1+len(piece) > lineWidth || strings.HasPrefix(piece, "else") && len(text) > lineWidth:
-			out.WriteString("\n" + indentation)
-			column = len(indentation)
-		default:
-			out.WriteByte(' ')
-			column++
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		if !old[line] {
+			lines[i] = wrap(line)
 		}
-		out.WriteString(piece)
-		column += len(piece)
 	}
-	return out.String()
+	return strings.Join(lines, "\n")
+}
+
+// wrap breaks a line where the fewest brackets are open, and of those places at the last that fits.
+func wrap(line string) string {
+	const shortest = 30
+	ed := newEditor(line)
+	margin := line[:len(line)-len(strings.TrimLeft(line, " \t"))] + "    "
+	start, room := 0, lineWidth
+	for len(ed.tokens) > 0 && ed.end(len(ed.tokens)-1)-start > room {
+		best, bestDepth, depth := -1, 0, 0
+		for i := range ed.tokens {
+			length := ed.start(i) - start
+			better := best < 0 || length <= room && depth <= bestDepth
+			if length >= shortest && better && ed.canBreakBefore(i) {
+				best, bestDepth = i, depth
+			}
+			depth += bracketDepths[ed.word(i)]
+		}
+		if best < 0 {
+			break
+		}
+		ed.edits = append(ed.edits, edit{ed.end(best - 1), ed.start(best), "\n" + margin})
+		start, room = ed.start(best), lineWidth-len(margin)
+	}
+	return ed.result()
+}
+
+func (e *editor) canBreakBefore(token int) bool {
+	leads := slices.Contains([]string{`/\`, `\/`, "else", "->", "observes"}, e.word(token))
+	return token > 0 && (leads || e.word(token-1) == ",") && strings.TrimSpace(e.text[e.end(token-1):e.start(token)]) == ""
 }

@@ -31,7 +31,7 @@ func (r *rewriter) commonText(parts []guardPart) (text string, found bool) {
 		branches = append(branches, best)
 		left = slices.DeleteFunc(slices.Clone(left), func(p guardPart) bool { return slices.Contains(best.parts, p) })
 	}
-	text = r.choice(branches)
+	text = r.choice(parts, branches)
 	if len(r.rightFor(text, parts)) < len(parts) {
 		return "", false
 	}
@@ -215,7 +215,7 @@ func includes(all, some []*ir.Var) bool {
 }
 
 // choice returns an expression that picks among branches by the bound names. The first is for the most parts.
-func (r *rewriter) choice(branches []branch) string {
+func (r *rewriter) choice(parts []guardPart, branches []branch) string {
 	names := slices.Sorted(maps.Keys(constantsOf(branches[0].parts[0])))
 	for _, name := range slices.Backward(slices.Clone(names)) {
 		fewer := slices.DeleteFunc(slices.Clone(names), func(other string) bool { return other == name })
@@ -223,15 +223,24 @@ func (r *rewriter) choice(branches []branch) string {
 			names = fewer
 		}
 	}
-	text := branches[0].text
-	for _, b := range branches[1:] {
+	// The last alternative needs no condition, and the others come in the order of their instances.
+	text, others := branches[0].text, slices.Clone(branches[1:])
+	slices.SortFunc(others, func(a, b branch) int {
+		return slices.Index(parts, b.parts[0]) - slices.Index(parts, a.parts[0])
+	})
+	for _, b := range others {
 		var alternatives []string
 		for _, p := range b.parts {
 			if is := r.instanceCondition(names, p); !slices.Contains(alternatives, is) {
 				alternatives = append(alternatives, is)
 			}
 		}
-		text = fmt.Sprintf("if %s then %s else %s", strings.Join(alternatives, ` \/ `), b.text, text)
+		condition := strings.Join(alternatives, ` \/ `)
+		if b.text == "True" && text == "False" {
+			text = condition
+		} else {
+			text = fmt.Sprintf("if %s then %s else %s", condition, b.text, text)
+		}
 	}
 	return text
 }

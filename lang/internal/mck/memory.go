@@ -175,7 +175,11 @@ func (r *rewriter) addMemory() {
 	for _, a := range used {
 		lines = append(lines, r.declarationsOf(a)...)
 	}
-	r.editors[r.sources()[0]].insert(r.placeForDeclarations(), strings.Join(lines, "\n"))
+	ed, offset := r.editors[r.sources()[0]], r.placeForDeclarations()
+	if !strings.HasPrefix(ed.text[offset:], "\n\n") {
+		lines = append(lines, "")
+	}
+	ed.insert(offset, strings.Join(lines, "\n"))
 	r.addToSteps(first, last)
 }
 
@@ -214,7 +218,7 @@ func initialCondition(u update, condition string) string {
 	if u.binders != "" {
 		condition = fmt.Sprintf("Forall %s (%s)", u.binders, condition)
 	}
-	return wrap("init_cond = "+condition, 0, "  ")
+	return "init_cond = " + condition
 }
 
 // placeForDeclarations is after the script's last variables or initial condition, or else after its first declaration.

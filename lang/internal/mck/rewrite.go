@@ -162,7 +162,7 @@ func (r *rewriter) replaceHere(e *expr) bool {
 	}
 	ed := r.editors[r.rootOf[e].source]
 	first, last := ed.span(e)
-	ed.replace(first, last, wrap(text, len(ed.lineBefore(ed.start(first))), ed.indentation(first)+"    "))
+	ed.replace(first, last, text)
 	return true
 }
 
@@ -206,7 +206,7 @@ func (r *rewriter) finish() string {
 		text += fmt.Sprintf("-- The conditions are exact for %s.\n", strings.Join(fixed, ", "))
 	}
 	for _, source := range r.sources() {
-		text += "\n" + strings.Trim(r.editors[source].result(), "\n") + "\n"
+		text += "\n" + strings.Trim(wrapNew(r.editors[source].result(), source.Text), "\n") + "\n"
 	}
 	return text
 }

@@ -91,10 +91,14 @@ func (c *compiler) Rows(vars []*ir.Var) (rows []ir.Row) {
 		if len(d.vars) < 2 || slices.ContainsFunc(d.vars, func(v *ir.Var) bool { return taken[v] }) {
 			continue
 		}
+		domain := c.domainFor(d.indices, c.indexTypeOf(d))
+		if len(d.vars) == 2 && domain.scalar.Size() > 3 {
+			continue // to list two indices is no shorter than to name two variables
+		}
 		for _, v := range d.vars {
 			taken[v] = true
 		}
-		rows = append(rows, c.row(d, bound))
+		rows = append(rows, d.row(bound, domain))
 	}
 	return rows
 }
@@ -107,8 +111,7 @@ func joinName(around, indices []string) string {
 	return name
 }
 
-func (c *compiler) row(d *draftRow, bound string) ir.Row {
-	domain := c.domainFor(d.indices, c.indexTypeOf(d))
+func (d *draftRow) row(bound string, domain *typ) ir.Row {
 	over, restriction := domain.String(), ""
 	switch lacking := domain.scalar.Size() - int64(len(d.indices)); {
 	case lacking == 1:

@@ -119,11 +119,7 @@ func targetsOf(statements []*statement) (names []string) {
 
 // lines puts each statement on a line of its own.
 func lines(statements []string, indentation string) string {
-	wrapped := make([]string, len(statements))
-	for i, statement := range statements {
-		wrapped[i] = "\n" + indentation + wrap(statement, len(indentation), indentation+"    ")
-	}
-	return strings.Join(wrapped, ";")
+	return "\n" + indentation + strings.Join(statements, ";\n"+indentation)
 }
 
 func (r *rewriter) addToSteps(first, last []string) {
