@@ -42,6 +42,7 @@ func (r *Report) Check(ctx context.Context) error {
 func (r *Report) begin(family *synth.Family) {
 	r.opened = true
 	r.outcome.States, r.outcome.Implementations = family.States(), family.Count()
+	r.outcome.Difference = family.Difference()
 	r.options.Results.write(func(page report.Page) { page.Heading(&r.outcome) })
 }
 

@@ -175,6 +175,13 @@ func (r *Report) Implementations() int {
 	return r.outcome.Implementations
 }
 
+// Difference says, in words, where two of several implementations part. It is empty if there are not several.
+func (r *Report) Difference() string {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return r.outcome.Difference
+}
+
 // Results has one for each of the model's specs, in order.
 func (r *Report) Results() []*Result {
 	r.mutex.Lock()

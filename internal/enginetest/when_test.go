@@ -8,7 +8,6 @@ import (
 	"ctlk/internal/cover"
 	"ctlk/internal/explicit"
 	"ctlk/internal/ir"
-	"ctlk/lang"
 )
 
 func compareWhen(t *testing.T, checker *check.Checker, agent *ir.Agent, f *ir.Formula, model *explicit.Model) {
@@ -16,7 +15,7 @@ func compareWhen(t *testing.T, checker *check.Checker, agent *ir.Agent, f *ir.Fo
 	if err != nil {
 		t.Fatal(err)
 	}
-	condition, err := lang.Formula(model.System, "when", text, ir.Observational)
+	condition, err := model.System.ParseFormula("when", text, ir.Observational)
 	if err != nil {
 		t.Fatal(err)
 	}

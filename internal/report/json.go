@@ -15,6 +15,7 @@ type outcomeJSON struct {
 	File            string             `json:"file"`
 	States          *string            `json:"states"`
 	Implementations int                `json:"implementations,omitempty"`
+	Difference      string             `json:"difference,omitempty"`
 	Warnings        []string           `json:"warnings"`
 	WarningTraces   []warningTraceJSON `json:"warning_traces,omitempty"`
 	Specs           []specJSON         `json:"specs"`
@@ -167,6 +168,7 @@ func newSpecJSON(f *Finding) specJSON {
 // MarshalJSON returns what `check --json` writes.
 func (o *Outcome) MarshalJSON() ([]byte, error) {
 	out := outcomeJSON{File: o.File, Implementations: o.Implementations, Warnings: []string{}, Specs: []specJSON{}}
+	out.Difference = o.Difference
 	if o.States != nil {
 		out.States = new(o.States.String())
 	}

@@ -16,6 +16,7 @@ type Outcome struct {
 	File            string
 	States          *big.Int // nil if they were not all found, or there are several implementations
 	Implementations int      // 0 unless the model is a knowledge-based program
+	Difference      string   // says where two of several implementations part
 	Findings        []*Finding
 	Warnings        []explain.Warning
 	System          *ir.System // that the warnings' traces belong to

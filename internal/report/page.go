@@ -36,9 +36,6 @@ func (p Page) paint(s style, text string) string {
 	return "\x1b[" + string(s) + "m" + text + "\x1b[0m"
 }
 
-// Clean is for callers that have yet to move to safe.Text.
-func Clean(text string) string { return safe.Text(text) }
-
 func (p Page) blank() { fmt.Fprintln(p.Out) }
 
 // flow writes a label, then the pieces with a space between them, breaking lines

@@ -27,6 +27,9 @@ func (p Page) Heading(o *Outcome) {
 		sizes = append(sizes, o.States.String()+" reachable states")
 	}
 	fmt.Fprintf(p.Out, "%s: %s\n", safe.Line(o.File), strings.Join(sizes, ", "))
+	if o.Difference != "" {
+		p.prose(plain, "", o.Difference)
+	}
 	if len(o.Findings) > 0 {
 		p.blank()
 	}

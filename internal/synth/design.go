@@ -80,7 +80,7 @@ func (d *design) keepKnowledge() {
 			Var:     &ir.Var{Name: name, Type: boolean},
 			Next:    d.builder.Var(d.inputs[i].Var),
 			Agents:  f.Agents,
-			Meaning: fmt.Sprintf("whether `%v` held for %v one step ago", f, f.Agents[0]),
+			Meaning: fmt.Sprintf("whether %v knew `%v` one step ago", f.Agents[0], f.Args[0]),
 		})
 	}
 }

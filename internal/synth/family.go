@@ -16,10 +16,11 @@ import (
 
 // A Family is the implementations of a model. It belongs to one goroutine at a time.
 type Family struct {
-	model   *ir.System
-	options check.Options
-	members []*member // those in use: all, or the one chosen
-	count   int
+	model      *ir.System
+	options    check.Options
+	members    []*member // those in use: all, or the one chosen
+	count      int
+	difference string
 }
 
 // A member is an implementation, which is built and explored when first needed.
@@ -86,6 +87,14 @@ func (f *Family) open(ctx context.Context, m *member) (*check.Checker, error) {
 
 // Count is the number of implementations, chosen or not. It is 0 if the model tests no knowledge.
 func (f *Family) Count() int { return f.count }
+
+// Difference says where two implementations part. It is empty unless several are in use.
+func (f *Family) Difference() string {
+	if len(f.members) == 1 {
+		return ""
+	}
+	return f.difference
+}
 
 // Single reports whether there is one system to speak of: the only or the chosen one, known for all time.
 func (f *Family) Single() bool { return len(f.members) == 1 && f.members[0].horizon() == Forever }

@@ -29,8 +29,8 @@ func (f *Family) find(ctx context.Context) error {
 		return err
 	}
 	found, err := searchObservational(ctx, f.model, f.options)
-	f.count = len(found)
-	for i, conditions := range found {
+	f.count, f.difference = len(found.conditions), found.difference
+	for i, conditions := range found.conditions {
 		m := &member{build: func() *Implementation { return implement(f.model, conditions, nil) }}
 		if f.count > 1 {
 			m.number = i + 1

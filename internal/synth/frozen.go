@@ -3,7 +3,6 @@ package synth
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/check"
@@ -100,28 +99,4 @@ func (g *guesses) wrong(test int) bdd.Func {
 	unknown := e.Where(f, false, e.Graph.Points).Project(sees)
 	structure := g.checker.Structure
 	return structure.Points.Project(sees).And(structure.States(g.Conditions[test]).Iff(unknown))
-}
-
-// noImplementation explains the failure of the search.
-func (s *search) noImplementation() error {
-	if s.unsettled == nil {
-		return ir.Diagnostics{{
-			Pos:     s.program.Fairness[0].Pos,
-			Message: "the program has no implementation with a fair run",
-		}}
-	}
-	test := s.tests[s.unsettled.test]
-	var values []string
-	for _, v := range test.Agent.Observes {
-		values = append(values, v.Name+" = "+v.Type.Format(s.checker.Structure.Value(s.unsettled.point, v)))
-	}
-	if len(values) == 0 {
-		values = []string{"nothing"}
-	}
-	const message = "the program has no implementation: the test `%v` cannot be settled where %v observes %s; " +
-		"whether it is taken as true or as false there, the runs that follow contradict a test"
-	return ir.Diagnostics{{
-		Pos:     test.Pos,
-		Message: fmt.Sprintf(message, test.Formula, test.Agent, strings.Join(values, ", ")),
-	}}
 }

@@ -56,8 +56,14 @@ type table struct{ on, off bdd.Func }
 
 func (t table) settled() bdd.Func { return t.on.Or(t.off) }
 
-// searchObservational returns the conditions of each implementation. It is an error if there is none.
-func searchObservational(ctx context.Context, program *ir.System, options check.Options) ([][]*ir.Expr, error) {
+// findings are the conditions of each implementation, and what tells them apart if there are several.
+type findings struct {
+	conditions [][]*ir.Expr
+	difference string
+}
+
+// searchObservational returns an error if there is no implementation.
+func searchObservational(ctx context.Context, program *ir.System, options check.Options) (findings, error) {
 	var b ir.Builder
 	var inputs []ir.Register
 	var truths []*ir.Expr
@@ -70,7 +76,7 @@ func searchObservational(ctx context.Context, program *ir.System, options check.
 	for i, agent := range program.Agents {
 		open.System.Agents[i].Observes = agent.Observes
 	}
-	return withInputs(ctx, open, formulas, options, func(c *check.Checker) [][]*ir.Expr {
+	return withInputs(ctx, open, formulas, options, func(c *check.Checker) findings {
 		s := &search{ctx: ctx, options: options, program: program, checker: c}
 		s.options.Progress = nil // several searches may be running
 		s.prepare(open)
@@ -79,7 +85,10 @@ func searchObservational(ctx context.Context, program *ir.System, options check.
 		if len(s.found) == 0 {
 			bdd.Stop(s.noImplementation())
 		}
-		return s.found
+		if len(s.found) == 1 {
+			return findings{conditions: s.found}
+		}
+		return findings{s.found, s.difference()}
 	})
 }
 

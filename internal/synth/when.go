@@ -80,7 +80,7 @@ func (f *Family) whenByRecall(
 			Op:     ir.Knows,
 			Agents: []*ir.Agent{agent},
 			Args:   []*ir.Formula{withoutFuture(checker, &b, formula)},
-			Text:   ir.Words(fmt.Sprintf("%v knows %v", agent, formula)),
+			Text:   formula.Text,
 		}
 	})
 	if err != nil {
@@ -109,7 +109,7 @@ func withoutFuture(c *check.Checker, b *ir.Builder, f *ir.Formula) *ir.Formula {
 		}
 		if !part.IsPath() {
 			holds := c.Base.Where(part, true, points).Restrict(points)
-			atoms[part] = &ir.Formula{Op: ir.Atom, Atom: c.Structure.Express(b, holds, c.System.Vars)}
+			atoms[part] = &ir.Formula{Op: ir.Atom, Atom: c.Structure.Express(b, holds, c.System.Vars), Text: part.Text}
 		}
 	}
 	return substitute(f, atoms)
