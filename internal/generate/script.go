@@ -38,7 +38,8 @@ func lockstep(v vocabulary) string {
 		text.WriteString(protocolAgent(v, name, types, local))
 	}
 	seen := shared.condition(1)
-	text.WriteString(v.either("agent O observes (%[1]s)\n", "agent O observes (o)\no : Bool\ninit_cond = o == %[1]s\n", seen))
+	const byVariable = "agent O observes (o)\no : Bool\ninit_cond = o == %[1]s\n"
+	text.WriteString(v.either("agent O observes (%[1]s)\n", byVariable, seen))
 	fmt.Fprintf(&text, "init_cond = %s\n", shared.condition(1))
 	transitions := "skip"
 	if v.chance(85) {
@@ -46,7 +47,8 @@ func lockstep(v vocabulary) string {
 			return tested.statement(1+v.IntN(2), false, func() string { return tested.assignments(shared) })
 		})
 	}
-	text.WriteString(v.either("resolve begin %[1]s end\n", "transitions begin %[1]s; o := %[2]s end\n", transitions, seen))
+	const updating = "transitions begin %[1]s; o := %[2]s end\n"
+	text.WriteString(v.either("resolve begin %[1]s end\n", updating, transitions, seen))
 	fair := v.chance(35)
 	if fair {
 		text.WriteString(v.several(1, 2, "", func() string { return "fairness = " + nameable.condition(1) + "\n" }))
@@ -72,7 +74,7 @@ func protocolAgent(v vocabulary, name string, types []string, local string) stri
 	}
 	head := fmt.Sprintf("agent %s \"p%[1]s\" (%s)\nprotocol \"p%[1]s\" (%[3]s)\n",
 		name, strings.Join(args, ", "), strings.Join(params, ", "))
-	locals := fmt.Sprintf("mem : %s%s %s\n", v.pick("observable ", "observable ", ""), local, v.pick("", "where all_init"))
+	locals := "mem : " + v.pick("observable ", "observable ", "") + local + v.pick("\n", " where all_init\n")
 	body := v.several(1, 2, ";\n", func() string { return own.statement(2, true, move) })
 	return head + locals + "begin " + body + " end\n"
 }

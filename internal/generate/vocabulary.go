@@ -100,14 +100,15 @@ func (v vocabulary) scratch() string { return v.either("", "t : Num\ninit_cond =
 
 // assignments is like assignment, and may go by way of a temporary or a let.
 func (v vocabulary) assignments(targets vocabulary) string {
+	const plain = "begin t := %[1]s; %[2]s; t := 0 end"
 	inner := v.with("Num", "t", "t")
 	switch {
 	case v.chance(10):
 		body := fmt.Sprintf("if %s then t := %s; %s", inner.condition(0), inner.number(1), inner.assignment(targets))
-		return v.either("begin var t : Num := %[1]s; %[2]s end", "begin t := %[1]s; %[2]s; t := 0 end", v.number(1), body)
+		return v.either("begin var t : Num := %[1]s; %[2]s end", plain, v.number(1), body)
 	case v.chance(10):
 		body := inner.assignment(targets) + "; " + inner.assignment(targets)
-		return v.either("let t = %[1]s in begin %[2]s end", "begin t := %[1]s; %[2]s; t := 0 end", v.number(0), body)
+		return v.either("let t = %[1]s in begin %[2]s end", plain, v.number(0), body)
 	}
 	return v.assignment(targets)
 }

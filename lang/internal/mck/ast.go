@@ -107,9 +107,25 @@ func (e *expr) derive(operator string, args ...*expr) *expr {
 		return args[0]
 	}
 	for _, arg := range args {
-		derived.args = append(derived.args, arg.asOperand())
+		if arg.endsOpenly() {
+			arg = arg.inParens()
+		}
+		derived.args = append(derived.args, arg)
 	}
 	return derived
+}
+
+// endsOpenly reports whether e needs brackets to be the operand of a logical operator.
+func (e *expr) endsOpenly() bool {
+	switch e.kind {
+	case ifExpr, letExpr:
+		return true
+	case infixExpr:
+		return infixLevels[e.text] < comparisonLevel || e.args[len(e.args)-1].endsOpenly()
+	case notExpr, temporalExpr, knowledgeExpr, strategyExpr, minusExpr, subtractedExpr:
+		return e.args[0].endsOpenly()
+	}
+	return false
 }
 
 func (e *expr) isLogicalQuantifier() bool {

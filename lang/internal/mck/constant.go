@@ -29,7 +29,8 @@ func (c *compiler) constantValue(d *constant, sc scope) value {
 	name := d.Name.Text
 	v := c.evaluate(d.Value, sc)
 	if v.typ != nil && !v.isConstant() {
-		return c.fail(sc, d.Value.offset, "the constant "+name+" must be a number, True, False, a name or a set of those")
+		const message = "the constant %s must be a number, True, False, a name or a set of those"
+		return c.failf(sc, d.Value.offset, message, name)
 	}
 	text, overridden := c.options.Constants[name]
 	if !overridden || v.typ == nil {

@@ -67,7 +67,7 @@ func (c *compiler) fitScalar(v value, t *typ, source *expr, sc scope) []*ir.Expr
 	}
 	warnIf := func(outside *ir.Expr, side, function string, bound int64) {
 		c.watch(outside, false, sc.source.At(source.offset), func() string {
-			const message = "%v can be %s %d, and is then stored as %[3]d; if that is meant, write %[4]s(%[1]v, %[3]d)"
+			const message = "%v can be %s %d, and is then clamped to %[3]d; if that is meant, write %[4]s(%[1]v, %[3]d)"
 			return fmt.Sprintf(message, text, side, bound, function)
 		})
 	}

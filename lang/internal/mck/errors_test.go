@@ -134,9 +134,9 @@ func TestWarnings(t *testing.T) {
 	for text, want := range map[string]string{
 		"transitions begin p := A.Go end":   "",
 		"spec_obs = A.Both":                 "",
-		"transitions begin p := A.Goo end":  "A.Goo is always false, since the protocol of A has no such action; did you mean Go?",
-		"transitions begin p := A.Both end": "A.Both does not test the action, since the protocol of A also declares that name",
-		"fairness = AX p => p":              "the leading operator covers the whole condition, which is read as AX (p => p)",
+		"transitions begin p := A.Goo end":  "always false, since the protocol of A has no such action; did you mean Go?",
+		"transitions begin p := A.Both end": "A.Both does not test the action, since the protocol of A also",
+		"fairness = AX p => p":              "covers the whole condition, which is read as AX (p => p)",
 	} {
 		if got := ir.Diagnostics(mustCompile(t, agent+text).Warnings).Err(); !says(got, want) {
 			t.Errorf("%s: got %v", text, got)

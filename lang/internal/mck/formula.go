@@ -54,7 +54,8 @@ func newFormula(e *expr, sc scope) *ir.Formula {
 
 // reference lowers e into f as an atom, unless it names a formula whose structure matters.
 func (c *compiler) reference(f *ir.Formula, e *expr, sc scope) lowered {
-	if b := sc.bound.find(e.text); e.kind == nameExpr && b.isFormula() {
+	b := sc.bound.find(e.text)
+	if e.kind == nameExpr && b.isFormula() {
 		if b.set == nil {
 			return c.expandArgument(b, true).formula
 		}
@@ -65,7 +66,8 @@ func (c *compiler) reference(f *ir.Formula, e *expr, sc scope) lowered {
 	if m == nil {
 		return atom(f, c.condition(e, sc))
 	}
-	if has := c.survey(e, sc, nil); !has.modal && !has.implication {
+	has := c.survey(e, sc, nil)
+	if !has.modal && !has.implication {
 		return atom(f, c.condition(e, sc))
 	}
 	defer c.nest(sc, e.offset)()

@@ -13,7 +13,8 @@ var arities = map[string]int{
 const twoOrMore = -1
 
 func (c *compiler) call(e *expr, sc scope) value {
-	if receiver, args := e.method("read"); receiver != nil && len(args) == 0 {
+	receiver, _ := e.method("read")
+	if receiver != nil && len(e.args) == 1 {
 		return c.evaluate(receiver, sc)
 	}
 	if e.args[0].kind == fieldExpr {

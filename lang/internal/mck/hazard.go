@@ -116,7 +116,9 @@ func (c *compiler) takeHazards() (hazards []ir.Hazard) {
 		if h.fatal {
 			h.Message += " in a reachable state"
 		}
-		hazards = append(hazards, ir.Hazard{Diagnostic: h.Diagnostic, When: h.when, Fatal: h.fatal, Initial: h.initially})
+		hazards = append(hazards, ir.Hazard{
+			Diagnostic: h.Diagnostic, When: h.when, Fatal: h.fatal, Initial: h.initially,
+		})
 	}
 	c.hazards = nil
 	return hazards

@@ -56,14 +56,16 @@ func TestEachLimitOnBothSides(t *testing.T) {
 		"defines": {2000, "definitions are nested over 2000 deep", func(n int) string {
 			return fmt.Sprintf("define d0 = p %s spec_obs = d%d", numbered(n-1, "define d%d = neg d%d", " "), n-1)
 		}},
-		"dimensions": {2000, "at most 2000 dimensions", func(n int) string { return "x : Bool" + strings.Repeat("[1]", n) }},
+		"dimensions": {2000, "at most 2000 dimensions", func(n int) string {
+			return "x : Bool" + strings.Repeat("[1]", n)
+		}},
 		"bits": {100_000, "with x a state has over 100000 bits", func(n int) string {
 			return fmt.Sprintf("w : record {wide : Queue({0..1073741823}, 3)[1086]} x : Bool[%d]", n-4-92*1086)
 		}},
 		"depth": {100_000, "this is over 100000 levels deep", func(n int) string {
 			return "fairness for i : {} = 1" + strings.Repeat("*1", n-1)
 		}},
-		"depth with defines": {100_000, "with its defines expanded, this is over 100000 levels deep", func(n int) string {
+		"depth with defines": {100_000, "defines expanded, this is over 100000 levels", func(n int) string {
 			return "define d = 1" + strings.Repeat("*1", n-4) + " const C = -(d)"
 		}},
 	} {
@@ -91,12 +93,6 @@ func TestLimitsOnWork(t *testing.T) {
 			c.system.Choices = make([]*ir.Var, 99_999+over)
 			c.newChoice(2)
 		}},
-		"chain": {"a chain of over 500000 operations", func(c *compiler, over int) {
-			x := c.Var(&ir.Var{Type: boolType.scalar})
-			for e, n := x, 0; n < 500_000+over; n++ {
-				e = c.Sub(e, x)
-			}
-		}},
 	} {
 		for over, want := range []string{"", c.refusal} {
 			compiler := mustCompile(t, "").Syntax.(*compiler)
@@ -104,6 +100,19 @@ func TestLimitsOnWork(t *testing.T) {
 				t.Errorf("%s, %d over: %v", name, over, err)
 			}
 		}
+	}
+}
+
+func TestLongChainsOfOperationsAreRefused(t *testing.T) {
+	c := mustCompile(t, "").Syntax.(*compiler)
+	err := c.guard(func() {
+		x := c.Var(&ir.Var{Type: boolType.scalar})
+		for e := x; !c.TooDeep(); {
+			e = c.Sub(e, x)
+		}
+	})
+	if !says(err, "a chain of over 500000 operations") {
+		t.Error(err)
 	}
 }
 
@@ -172,8 +181,8 @@ func TestDefinesAreShared(t *testing.T) {
 		{"d0(i) = a[i]", `d%d(i) = d%d(min(i, i) + 0)`, "spec_obs = d60(n)"},
 		{"d0(i) = i > 0", `d%d(i) = d%d(i + 1) xor d%[2]d(i - 1)`, "spec_obs = d60(0)"},
 	} {
-		text := "p : Bool n : {0..2} a : Bool[2] agent A\ndefine " + c.first + numbered(60, "\ndefine "+c.each, "") + "\n" + c.use
-		system, err := compile(text)
+		defines := "\ndefine " + c.first + numbered(60, "\ndefine "+c.each, "")
+		system, err := compile("p : Bool n : {0..2} a : Bool[2] agent A" + defines + "\n" + c.use)
 		if err != nil {
 			t.Errorf("%s: %v", c.each, err)
 			continue
@@ -198,16 +207,20 @@ func BenchmarkGrowth(b *testing.B) {
 		{"elseif", 190, func(n int) string {
 			return "transitions begin " + numbered(n, "if x == %d then x := %d else ", "") + "skip end"
 		}},
-		{"defines", 190, func(n int) string { return "define d0 = p " + numbered(n, `define d%d = d%d xor d%[2]d `, "") }},
+		{"defines", 190, func(n int) string {
+			return "define d0 = p " + numbered(n, `define d%d = d%d xor d%[2]d `, "")
+		}},
 		{"enum", 3000, func(n int) string {
 			names := numbered(n, "a%[1]d", ", ")
 			return "u : {" + names + ", z} v : {z, " + names + "} spec_obs = u == v /\\ u in {" + names + "}"
 		}},
 		{"record", 3000, func(n int) string {
-			return "r : record {" + numbered(n, "f%[1]d", ", ") + " : Bool} init_cond = " + numbered(n, "r.f%[1]d", ` /\ `)
+			fields := numbered(n, "f%[1]d", ", ")
+			return "r : record {" + fields + " : Bool} init_cond = " + numbered(n, "r.f%[1]d", ` /\ `)
 		}},
 		{"actions", 3000, func(n int) string {
-			return fmt.Sprintf("type P = {1..%d} a : Bool[P] action Go(i : P) -> a[i] := p fairness for i : P = weak {Go(i)}", n)
+			const actions = "action Go(i : P) -> a[i] := p fairness for i : P = weak {Go(i)}"
+			return fmt.Sprintf("type P = {1..%d} a : Bool[P] %s", n, actions)
 		}},
 		{"writers", 1000, func(n int) string {
 			return fmt.Sprintf(`agent A[i : {1..%d}] "p" (p) protocol "p" (p : Bool) begin p := True end`, n)

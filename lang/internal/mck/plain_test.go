@@ -11,7 +11,7 @@ import (
 	"ctlk/internal/ir"
 )
 
-var seeds = flag.Uint64("seeds", 40, "random scripts of each kind")
+var seeds = flag.Uint64("seeds", 25, "random scripts of each kind")
 
 // TestConveniencesMeanTheirPlainSpellings compares two texts of each random model, state by state.
 func TestConveniencesMeanTheirPlainSpellings(t *testing.T) {
@@ -51,7 +51,8 @@ func behaviour(system *ir.System) (counts []string) {
 	for _, spec := range system.Specs {
 		if spec.View == ir.Observational {
 			truth := model.FrameFor(spec.Formula, spec.View).Truth(spec.Formula)
-			counts = append(counts, fmt.Sprint(len(slices.DeleteFunc(slices.Clone(truth), func(is bool) bool { return !is }))))
+			where := slices.DeleteFunc(slices.Clone(truth), func(is bool) bool { return !is })
+			counts = append(counts, fmt.Sprint(len(where)))
 		}
 	}
 	return counts

@@ -3,6 +3,8 @@ package mck
 import (
 	"slices"
 	"strings"
+
+	"ctlk/lang/internal/scan"
 )
 
 // A phrase is an expression with the names that were bound around it. It prints
@@ -15,7 +17,19 @@ type phrase struct {
 func (p phrase) String() string {
 	var w printer
 	w.print(shielded(p.withoutParens()), p.bound)
-	return w.String()
+	return withoutComments(w.String())
+}
+
+// withoutComments puts a space wherever a minus sign would start a comment.
+func withoutComments(text string) string {
+	var spaced strings.Builder
+	for i := range len(text) {
+		spaced.WriteByte(text[i])
+		if strings.HasPrefix(text[i:], "--") || scan.OpensComment(text[i:]) {
+			spaced.WriteByte(' ')
+		}
+	}
+	return spaced.String()
 }
 
 // shielded brackets the leading operators if, read alone, they would cover all of e.

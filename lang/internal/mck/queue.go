@@ -49,7 +49,9 @@ func (c *compiler) queueFunction(name *expr, args []*expr, sc scope) value {
 		return value{typ: intType, expr: c.length(q)}
 	case name.text == "append":
 		isFull := c.Equal(c.length(q), c.Const(int64(q.typ.size())))
-		c.forbid(isFull, sc, name.offset, func() string { return fmt.Sprintf("this appends to %v when it is full", text) })
+		c.forbid(isFull, sc, name.offset, func() string {
+			return fmt.Sprintf("this appends to %v when it is full", text)
+		})
 		return c.appended(q, c.fit(c.evaluate(args[1], sc), q.typ.element, args[1], sc))
 	}
 	c.forbid(c.Equal(c.length(q), c.Const(0)), sc, name.offset, func() string {

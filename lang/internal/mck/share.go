@@ -135,17 +135,18 @@ func (t terms) ofText(e *expr, sc scope) int {
 	if e == nil {
 		return 0
 	}
-	if b := sc.bound.find(e.text); e.kind == nameExpr && b != nil && !b.isPlaceholder() {
+	b := sc.bound.find(e.text)
+	if e.kind == nameExpr && b != nil && !b.isPlaceholder() {
 		return t.ofBinding(b)
 	}
 	key := append([]byte(e.text), 0, byte(e.kind))
 	key = appendNumber(key, t.ofText(e.group, sc))
 	key = appendNumber(key, t.ofText(e.count, sc))
 	key = appendNumber(key, len(e.binders))
-	for _, b := range e.binders {
-		key = append(append(key, b.name...), 0)
-		key = appendNumber(key, t.ofText(b.domain, sc))
-		sc = sc.bind(b.name, value{})
+	for _, bound := range e.binders {
+		key = append(append(key, bound.name...), 0)
+		key = appendNumber(key, t.ofText(bound.domain, sc))
+		sc = sc.bind(bound.name, value{})
 	}
 	for _, arg := range e.args {
 		key = appendNumber(key, t.ofText(arg, sc))

@@ -1,5 +1,5 @@
-// Package scan splits a model's text into participle tokens. Both front ends
-// use it, each with its own symbols.
+// Package scan splits the text of a script or an ISPL model into tokens. Text and
+// a Lexicon go in, and participle's tokens come out, with messages for any syntax errors.
 package scan
 
 import (
@@ -35,7 +35,9 @@ type Lexicon struct {
 
 // Symbols implements lexer.Definition.
 func (x *Lexicon) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Ident": Ident, "Number": Number, "String": String, "Symbol": Symbol}
+	return map[string]lexer.TokenType{
+		"EOF": lexer.EOF, "Ident": Ident, "Number": Number, "String": String, "Symbol": Symbol,
+	}
 }
 
 // Lex implements lexer.Definition.
@@ -78,7 +80,8 @@ func (s *scanner) Next() (lexer.Token, error) {
 			return lexer.Token{Type: kind, Value: value, Pos: lexer.Position{Offset: start}}, nil
 		}
 	}
-	return lexer.EOFToken(lexer.Position{Offset: len(strings.TrimRightFunc(s.source.Text, unicode.IsSpace))}), nil
+	end := len(strings.TrimRightFunc(s.source.Text, unicode.IsSpace))
+	return lexer.EOFToken(lexer.Position{Offset: end}), nil
 }
 
 // match reads the start of rest. The value is empty for space, comments and errors.
@@ -95,7 +98,7 @@ func (s *scanner) match(rest string) (kind lexer.TokenType, value string, length
 		return Number, rest[:n], n
 	case strings.HasPrefix(rest, "--"):
 		return 0, "", span(rest, func(r rune) bool { return r != '\n' })
-	case s.lexicon.BlockComments && opensComment(rest):
+	case s.lexicon.BlockComments && OpensComment(rest):
 		if end := strings.Index(rest[2:], "-}"); end >= 0 {
 			return 0, "", end + 4
 		}
@@ -132,8 +135,8 @@ func (s *scanner) matchString(rest string, open int) (lexer.TokenType, string, i
 
 func (s *scanner) fail(message string) { s.errs.Add(s.source.At(s.offset), message) }
 
-// opensComment tells "{- note -}" from a range with a negative bound, "{-1..3}".
-func opensComment(rest string) bool {
+// OpensComment tells "{- note -}" from a range with a negative bound, "{-1..3}".
+func OpensComment(rest string) bool {
 	if !strings.HasPrefix(rest, "{-") {
 		return false
 	}
@@ -167,4 +170,4 @@ func isLetter(r rune) bool {
 func isQuote(r rune) bool { return r == '"' || r == '“' || r == '”' || r == '„' }
 
 // isSpace includes the invisible characters that pasted text brings along.
-func isSpace(r rune) bool { return r == ' ' || unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
+func isSpace(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }

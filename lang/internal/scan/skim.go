@@ -10,7 +10,9 @@ import (
 const Unread lexer.TokenType = -100
 
 // Skim is like Tokens, but after each token it asks how many bytes of the rest to leave Unread.
-func (x *Lexicon) Skim(source *ir.Source, errs *ir.Diagnostics, unread func(token, rest string) int) *lexer.PeekingLexer {
+func (x *Lexicon) Skim(
+	source *ir.Source, errs *ir.Diagnostics, unread func(token, rest string) int,
+) *lexer.PeekingLexer {
 	tokens, _ := lexer.Upgrade(&skimmer{scanner: x.scan(source, errs).(*scanner), unread: unread})
 	return tokens
 }
@@ -26,7 +28,8 @@ func (s *skimmer) Next() (token lexer.Token, err error) {
 	rest := s.source.Text[s.offset:]
 	if length := s.unread(s.last, rest); length > 0 {
 		token = lexer.Token{Type: Unread, Value: rest[:length], Pos: lexer.Position{Offset: s.offset}}
-		s.offset, s.last = s.offset+length, ""
+		s.offset += length
+		s.last = ""
 		return token, nil
 	}
 	token, err = s.scanner.Next()

@@ -185,7 +185,8 @@ func (x *Lexicon) describe(f failure, source *ir.Source) string {
 		return f.why
 	}
 	typed := strings.Trim(f.token.Value, `"`)
-	if r, _ := utf8.DecodeRuneInString(source.Text[f.token.Pos.Offset:]); x.Aliases[r] != "" {
+	r, _ := utf8.DecodeRuneInString(source.Text[f.token.Pos.Offset:])
+	if x.Aliases[r] != "" {
 		typed = string(r)
 	}
 	message := `unexpected "` + typed + `"`
