@@ -119,8 +119,6 @@ func (l *lister) suspectLoops(ctx context.Context, meter ir.Meter) error {
 // A path is the stateList of one run.
 type path []core.State
 
-func (p path) State(i int) core.State { return p[i] }
-
 func (p path) Initial() int { return 1 }
 
 func (p path) Row(i int) []uint32 { return slices.Repeat([]uint32{uint32(i)}, len(p[i])) }
@@ -142,7 +140,7 @@ func (n *narrator) failure(g *goal, spec int, o obligation, run []core.State) ir
 	}
 	// The System outlives the work on this goroutine, so it has an interpreter of its own.
 	own := n.newNarrator()
-	space := newListedSpace(own, path(slices.Clone(run)), steps)
+	space := newListedSpace(own, path(run), steps)
 	space.ends = map[obligation]int{o: len(run) - 1}
 	system := space.system()
 	system.Events = []*ir.Event{{}}

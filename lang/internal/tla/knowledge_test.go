@@ -44,6 +44,7 @@ func TestKnowledge(t *testing.T) {
 		`[](\A s \in {t \in Site : Knows(has[t], Yes)} : has[s] = "yes")`,
 		`[](Knowers = IF Yes THEN Heard ELSE {})`,
 		`[](Yes => Cardinality(Knowers) > 0)`,
+		`[]({<<s, t>> : s \in {2}, t \in {t \in {3} : Knows(has[t], Yes)}} \subseteq Heard \X Heard)`,
 		`[][Knowers \subseteq Knowers']_has`,
 		`[][UNCHANGED Knows(has[1], Yes)]_has`,
 	}

@@ -11,7 +11,6 @@ import (
 
 // A stateList has states by number, the nearest to the start first. A search.Search is one.
 type stateList interface {
-	State(i int) core.State
 	// Initial is the number of initial states.
 	Initial() int
 	// Row returns the index in Values of each variable's value in a state.
@@ -24,9 +23,11 @@ type stateList interface {
 type listedSpace struct {
 	*narrator
 	states  stateList
+	values  [][]value.Value // of each variable
 	graph   *digraph.Graph
 	builder *ir.Builder
 	number  *ir.Var
+	views   map[string]meaning[[]*ir.Var] // the pieces of expressions, by identity
 	// ends has, for each obligation that has been checked already, the first state that breaks it.
 	ends map[obligation]int
 }
@@ -39,7 +40,23 @@ const (
 
 func newListedSpace(n *narrator, states stateList, graph *digraph.Graph) *listedSpace {
 	number := &ir.Var{Name: "state", Type: ir.Type{Kind: ir.Int, Hi: int64(max(0, graph.Nodes()-1))}, Internal: true}
-	return &listedSpace{narrator: n, states: states, graph: graph, builder: &ir.Builder{}, number: number}
+	s := &listedSpace{narrator: n, states: states, graph: graph, builder: &ir.Builder{}, number: number}
+	s.views = map[string]meaning[[]*ir.Var]{}
+	for variable := range n.Variables {
+		s.values = append(s.values, states.Values(variable))
+	}
+	return s
+}
+
+// reader returns a function that gives states by number, each in the slice of the one before.
+func (s *listedSpace) reader() func(number int) core.State {
+	state := make(core.State, len(s.values))
+	return func(number int) core.State {
+		for variable, index := range s.states.Row(number) {
+			state[variable] = s.values[variable][index]
+		}
+		return state
+	}
 }
 
 // system returns a System of the states and steps.
@@ -53,7 +70,7 @@ func (s *listedSpace) system() *ir.System {
 	return &ir.System{Vars: []*ir.Var{s.number}, Init: init, Listing: listing, Builder: s.builder}
 }
 
-func (s *listedSpace) decode(row []int64) core.State { return s.states.State(int(row[0])) }
+func (s *listedSpace) decode(row []int64) core.State { return s.reader()(int(row[0])) }
 
 func (s *listedSpace) audit() error { return nil }
 
@@ -87,28 +104,27 @@ func (s *listedSpace) where(first int, test func(state int) (bool, error)) (*ir.
 }
 
 func (s *listedSpace) predicate(e *core.Expr) (*ir.Expr, error) {
-	compiled := s.interpreter.Compile(e)
-	holds := func(state int) (bool, error) { return compiled.Holds(s.states.State(state), nil) }
+	compiled, read := s.interpreter.Compile(e), s.reader()
+	holds := func(state int) (bool, error) { return compiled.Holds(read(state), nil) }
 	return s.where(s.graph.Nodes(), remembered(s, e, holds))
 }
 
 // remembered returns a function like evaluate. It evaluates e only once for all the states
 // that agree on the variables that e reads, if those have few values between them.
 func remembered[T any](s *listedSpace, e *core.Expr, evaluate func(state int) (T, error)) func(int) (T, error) {
-	list := s.states
-	read := eval.Variables(e)
+	variables := eval.Variables(e)
 	combinations := 1
-	for _, variable := range read {
-		combinations *= len(list.Values(variable))
+	for _, variable := range variables {
+		combinations *= len(s.values[variable])
 		if combinations > s.graph.Nodes() {
 			return evaluate
 		}
 	}
 	results, known := make([]T, combinations), make([]bool, combinations)
 	return func(state int) (result T, err error) {
-		row, key := list.Row(state), 0
-		for _, variable := range read {
-			key = key*len(list.Values(variable)) + int(row[variable])
+		row, key := s.states.Row(state), 0
+		for _, variable := range variables {
+			key = key*len(s.values[variable]) + int(row[variable])
 		}
 		if !known[key] {
 			results[key], err = evaluate(state)
@@ -119,15 +135,15 @@ func remembered[T any](s *listedSpace, e *core.Expr, evaluate func(state int) (T
 }
 
 func (s *listedSpace) steps(action *core.Expr, enabled *ir.Expr) (*ir.Expr, error) {
-	compiled := s.interpreter.Compile(action)
+	compiled, read, readNext := s.interpreter.Compile(action), s.reader(), s.reader()
 	taken := digraph.NewSet(len(s.graph.To))
 	for from := range int32(s.graph.Nodes()) {
 		if enabled.IsFalse() || enabled.Op == ir.OpLookup && enabled.Lookup(from) == 0 {
 			continue
 		}
-		state := s.states.State(int(from))
+		state := read(int(from))
 		for i, to := range s.graph.Successors(from) {
-			holds, err := compiled.Holds(state, s.states.State(int(to)))
+			holds, err := compiled.Holds(state, readNext(int(to)))
 			if err != nil {
 				return nil, s.faultAt(int(from), err)
 			}
@@ -140,6 +156,7 @@ func (s *listedSpace) steps(action *core.Expr, enabled *ir.Expr) (*ir.Expr, erro
 }
 
 func (s *listedSpace) meets(o obligation) (*ir.Expr, error) {
+	read := s.reader()
 	end, checked := s.ends[o]
 	if !checked {
 		if state, err := s.outsider(o); state != nil || err != nil {
@@ -152,7 +169,7 @@ func (s *listedSpace) meets(o obligation) (*ir.Expr, error) {
 	case checked:
 		return s.builder.Not(s.builder.Equal(s.builder.Var(s.number), s.builder.Const(int64(end)))), nil
 	case o.kind == initially:
-		holds := func(state int) (bool, error) { return s.compile(o.expr).Holds(s.states.State(state), nil) }
+		holds := func(state int) (bool, error) { return s.compile(o.expr).Holds(read(state), nil) }
 		return s.where(s.states.Initial(), holds)
 	case o.kind == inEveryState && !s.constrained():
 		return s.predicate(o.expr)
@@ -161,7 +178,7 @@ func (s *listedSpace) meets(o obligation) (*ir.Expr, error) {
 		if o.kind == noDeadlock && len(s.graph.Successors(int32(state))) > 0 {
 			return true, nil
 		}
-		breach, err := s.breach(o, s.states.State(state))
+		breach, err := s.breach(o, read(state))
 		return breach == nil, err
 	})
 }
@@ -169,9 +186,9 @@ func (s *listedSpace) meets(o obligation) (*ir.Expr, error) {
 // classes returns the values of a state function, and the number of its value in each state.
 func (s *listedSpace) classes(e *core.Expr) ([]value.Value, []int32, error) {
 	var distinct value.Table
-	compiled := s.interpreter.Compile(e)
+	compiled, read := s.interpreter.Compile(e), s.reader()
 	classOf := remembered(s, e, func(state int) (int32, error) {
-		v, err := compiled.Eval(s.states.State(state), nil)
+		v, err := compiled.Eval(read(state), nil)
 		if err != nil {
 			return 0, err
 		}
@@ -204,6 +221,10 @@ func (s *listedSpace) elements(set *core.Expr) ([]value.Value, error) {
 }
 
 func (s *listedSpace) pieces(e *core.Expr) ([]*ir.Var, error) {
+	key := identity(e)
+	if known, asked := s.views[key]; asked {
+		return known.is, nil
+	}
 	values, classes, err := s.classes(e)
 	if err != nil {
 		return nil, err
@@ -213,14 +234,14 @@ func (s *listedSpace) pieces(e *core.Expr) ([]*ir.Var, error) {
 		lookup := func(state int32) int64 { return c.values[classes[state]] }
 		pieces = append(pieces, s.computed(c.name, c.Type, lookup))
 	}
+	s.views[key] = meaning[[]*ir.Var]{e, pieces}
 	return pieces, nil
 }
 
 // piecesOf returns the one piece of a variable of the model: the number that the search gave its value.
 func (s *listedSpace) piecesOf(variable int) []*ir.Var {
-	list := s.states
-	numbers := ir.Type{Kind: ir.Int, Hi: int64(max(0, len(list.Values(variable))-1))}
-	lookup := func(state int32) int64 { return int64(list.Row(int(state))[variable]) }
+	numbers := ir.Type{Kind: ir.Int, Hi: int64(max(0, len(s.values[variable])-1))}
+	lookup := func(state int32) int64 { return int64(s.states.Row(int(state))[variable]) }
 	return []*ir.Var{s.computed(s.Variables[variable].Name, numbers, lookup)}
 }
 

@@ -183,8 +183,10 @@ func TestFormulasAreRefusedByName(t *testing.T) {
 		Deep(n) == IF n = 0 THEN <>(x = 3) ELSE <>(x = 3) /\ Deep(n + 1)`
 	c := open(t, load(t, body, "SPECIFICATION Spec"), learn.Listing)
 	for formula, want := range map[string]string{
-		`(x = 0) -+-> (x = 1)`:            "the operator -+-> is not supported",
-		`\EE y : <>(x = y)`:               `the operator \EE is not supported`,
+		`(x = 0) -+-> (x = 1)`:      "the operator -+-> is not supported",
+		`\EE y : <>(x = y)`:         `the operator \EE is not supported`,
+		`[]CASE x < 3 -> <>(x = 3)`: "CASE",
+		`\A s \in SUBSET {n \in 1..2 : Possible(x = n)} : Possible(x \in s)`: "a set that a state determines",
 		`x' > x`:                          "an action is not a temporal formula",
 		`Deep(1)`:                         "nests more than 2000 deep",
 		`\A n \in 1..200001 : <>(x = n)`:  "over 200000 parts",
