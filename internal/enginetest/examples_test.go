@@ -10,7 +10,7 @@ import (
 	"ctlk/internal/explain"
 	"ctlk/internal/generate"
 	"ctlk/internal/ir"
-	"ctlk/lang"
+	"ctlk/internal/langtest"
 )
 
 // loadExample takes a file name and any constants, as in "acp_sb.mck N=3".
@@ -22,7 +22,7 @@ func loadExample(t testing.TB, instance string) *ir.System {
 		name, value, _ := strings.Cut(word, "=")
 		constants[name] = value
 	}
-	system, err := lang.Reader(words[0], strings.NewReader(examples.Text(words[0])), constants)
+	system, err := langtest.Parse(words[0], examples.Text(words[0]), constants)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -57,6 +57,9 @@ func TestExamplesAreAsTheyClaim(t *testing.T) {
 	for instance, states := range instances {
 		t.Run(instance, func(t *testing.T) {
 			system := loadExample(t, instance)
+			if system.Program != nil {
+				t.Skip("package synth tests the programs")
+			}
 			checker := mustOpen(t, system)
 			if states != "" && checker.States().String() != states {
 				t.Errorf("%v states, want %s", checker.States(), states)
@@ -96,6 +99,9 @@ func TestWhenIsExactForEveryExampleAndAgent(t *testing.T) {
 	}
 	for _, name := range examples.Names() {
 		system := loadExample(t, name)
+		if system.Program != nil {
+			continue
+		}
 		checker := mustOpen(t, system)
 		pattern := "AG (Knows AGENT FACT <=> (CONDITION))"
 		if strings.HasSuffix(name, ".ispl") {

@@ -9,7 +9,6 @@ import (
 
 	"ctlk/internal/explain"
 	"ctlk/internal/ir"
-	"ctlk/lang"
 )
 
 // TestKnownVerdicts pins what the front ends mean, which the explicit-state
@@ -61,7 +60,7 @@ func checkKnownVerdicts(t *testing.T, text string) {
 
 func mustParse(t testing.TB, system *ir.System, formula string, view ir.View) *ir.Spec {
 	t.Helper()
-	spec, err := lang.Formula(system, "f", formula, view)
+	spec, err := system.ParseFormula("f", formula, view)
 	if err != nil {
 		t.Fatal(err)
 	}
