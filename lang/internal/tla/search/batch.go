@@ -12,8 +12,8 @@ import (
 type batch struct {
 	fresh    rowSet
 	arrivals []arrival // of each fresh state
-	// lastFrom has, for each listed state, 1 more than the last state that was given an edge to it.
-	lastFrom []int32
+	// lastEdge has, for each listed state, the index of the last edge to it, or -1.
+	lastEdge []int
 }
 
 // An arrival is the first step to a fresh state.
@@ -164,14 +164,21 @@ func (s *Search) take(step step) {
 		if int(a.number) == len(s.parents) {
 			s.parents = append(s.parents, step.from)
 			if s.options.Edges {
-				s.lastFrom = append(s.lastFrom, 0)
+				s.lastEdge = append(s.lastEdge, -1)
 			}
 		}
 		step.to = a.number
 	}
-	if s.options.Edges && step.from >= 0 && s.lastFrom[step.to] != step.from+1 {
-		s.lastFrom[step.to] = step.from + 1
-		s.endEdges(int(step.from))
+	if s.options.Edges && step.from >= 0 {
+		s.addEdge(step)
+	}
+}
+
+// addEdge leaves out a step that its action has taken already. A state's steps come in the order of their actions.
+func (s *Search) addEdge(step step) {
+	s.endEdges(int(step.from))
+	if last := s.lastEdge[step.to]; last < s.edgeEnds[step.from] || s.edges[last].Action != step.action {
+		s.lastEdge[step.to] = len(s.edges)
 		s.edges = append(s.edges, Edge{step.to, step.action})
 	}
 }

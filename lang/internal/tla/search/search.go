@@ -27,7 +27,7 @@ type Options struct {
 	Workers    int // 0 for one on each core
 }
 
-// An Edge is a step to a different state, by the first of Search.Actions that takes it.
+// An Edge is a step to a different state, by one of Search.Actions.
 type Edge struct{ To, Action int32 }
 
 // statesAfterFailure is how many more states are sought once a claim is broken.
@@ -134,7 +134,7 @@ func (s *Search) Work() int64 { return s.work }
 
 // Bytes estimates the memory that the states and edges take.
 func (s *Search) Bytes() int64 {
-	return s.states.bytes() + s.valueBytes + int64(4*cap(s.parents)+8*cap(s.edges)+8*cap(s.edgeEnds))
+	return s.states.bytes() + s.valueBytes + int64(4*cap(s.parents)+8*cap(s.edges)+16*cap(s.edgeEnds))
 }
 
 // State returns a state, in a new slice.
@@ -155,5 +155,5 @@ func (s *Search) Parent(i int) int { return int(s.parents[i]) }
 // Actions returns the parts of the next-state relation.
 func (s *Search) Actions() []core.Action { return s.actions }
 
-// Edges returns those from an expanded state. It needs Options.Edges.
+// Edges returns those from an expanded state, one for each action and end. It needs Options.Edges.
 func (s *Search) Edges(from int) []Edge { return s.edges[s.edgeEnds[from]:s.edgeEnds[from+1]] }

@@ -97,7 +97,7 @@ func plainListing(t *testing.T, model *core.Model) (l listing) {
 			err = errors.Join(err, compile(action.Expr).Successors(states[from], func(next core.State) bool {
 				if allow(model.Constraints, next, nil) && allow(model.ActionConstraints, states[from], next) {
 					to := number(next, from)
-					if int(to) != from && !slices.ContainsFunc(edges, func(e Edge) bool { return e.To == to }) {
+					if int(to) != from && !slices.Contains(edges, Edge{to, int32(i)}) {
 						edges = append(edges, Edge{to, int32(i)})
 					}
 				}
@@ -118,11 +118,12 @@ Start(p) == pc[p] = "idle" /\ pc' = [pc EXCEPT ![p] = "busy"] /\ UNCHANGED <<que
 Send(p) == /\ pc[p] = "busy" /\ Len(queue) < 2
            /\ queue' = Append(queue, <<p, clock % 2>>) /\ pc' = [pc EXCEPT ![p] = "idle"] /\ UNCHANGED <<seen, clock>>
 Take == queue # <<>> /\ queue' = Tail(queue) /\ seen' \in {seen, seen \cup {Head(queue)}} /\ UNCHANGED <<pc, clock>>
-Tick == clock' \in {clock + 1, 0} /\ UNCHANGED <<pc, queue, seen>>
+Tick == (\E n \in {clock + 1, 0, 3 - clock} : clock' = n) /\ UNCHANGED <<pc, queue, seen>>
 Match == clock' = 1 /\ UNCHANGED <<pc, queue, clock>> /\ seen' = {}
+Reset == clock' = 0 /\ UNCHANGED <<pc, queue, seen>>
 Never == \E n \in 1..70 : n < 0 /\ UNCHANGED <<pc, queue, seen, clock>>
-Next == Never \/ (\E p \in 1..2 : Start(p) \/ Send(p)) \/ Take \/ Tick \/ Match
-Bounded == clock < 3 /\ Cardinality(seen) + Len(queue) < 5
+Next == Never \/ (\E p \in 1..2 : Start(p) \/ Send(p)) \/ Take \/ Tick \/ Match \/ Reset
+Bounded == clock \in 0..2 /\ Cardinality(seen) + Len(queue) < 5
 Calm == clock' # clock => pc[1] = "idle"
 `
 
