@@ -61,7 +61,7 @@ func (ref *reference) follow(n *syntax.Node) (*symbol, []step) {
 		}
 		name := path[1].Word
 		member := module.own(name.Text)
-		if member.symbol == nil || member.local || member.isParameter {
+		if member.symbol == nil || member.local || member.isParameter() {
 			fail(name.Pos, "%s has no definition %s%s", sym.Text, name.Text, suggestOther(name.Text, module))
 		}
 		sym, path = member.through(first.unit), path[1:]

@@ -1,15 +1,16 @@
 package resolve
 
 import (
-	"sync"
-
 	"ctlk/internal/ir"
 	"ctlk/lang/internal/tla/core"
 	"ctlk/lang/internal/tla/syntax"
 )
 
-// declarationCost is what a declared name counts for, against the limit on expressions.
-const declarationCost = 16
+// What a declared name and an instance count for, against the limit on expressions.
+const (
+	declarationCost = 16
+	instanceCost    = 200
+)
 
 // declareModule returns the scope of m, with the parameters that c gives it.
 func (r *resolver) declareModule(m *syntax.Module, c *context, outer scope) scope {
@@ -67,7 +68,7 @@ func (r *resolver) importSymbol(sym *symbol, s scope, at ir.Pos, local bool) {
 			s.add(sym, false)
 		}
 	case sym.builtIn:
-	case len(old.params) != len(sym.params) || old.isParameter != sym.isParameter:
+	case len(old.params) != len(sym.params) || old.isParameter() != sym.isParameter():
 		fail(at, "this brings in the %s of %s, but there is another at %s", sym.Text, sym.Pos, old.Pos)
 	default:
 		r.note(sym.Pos, "this %s is hidden by the one at %s", sym.Text, old.Pos)
@@ -102,7 +103,7 @@ func (r *resolver) declare(units []*syntax.Unit, s scope) {
 			r.declareInstance(u, s)
 		case syntax.Submodule:
 			name := syntax.Word{Text: submoduleKey(u.Name.Text), Pos: u.Name.Pos}
-			s.introduce(&symbol{Word: name, unit: u, in: s.soFar(), isParameter: true}, false)
+			s.introduce(&symbol{Word: name, unit: u, in: s.soFar(), parameter: u}, false)
 		default:
 			r.declareDefinition(u, announced[u], s)
 		}
@@ -129,7 +130,6 @@ func (r *resolver) declareDefinition(u *syntax.Unit, announced *symbol, s scope)
 		return
 	}
 	sym := r.definition(u, s)
-	sym.in = s.soFar()
 	if u.Name.Text != "" {
 		s.introduce(sym, u.Local)
 	}
@@ -143,7 +143,7 @@ func (r *resolver) declareDefinition(u *syntax.Unit, announced *symbol, s scope)
 
 // definition returns a symbol whose body is resolved once it is used.
 func (r *resolver) definition(u *syntax.Unit, s scope) *symbol {
-	sym := &symbol{Word: u.Name, unit: u, params: arities(u.Params)}
+	sym := &symbol{Word: u.Name, unit: u, in: s.soFar(), params: arities(u.Params)}
 	if u.Body == nil {
 		return sym
 	}
@@ -153,7 +153,7 @@ func (r *resolver) definition(u *syntax.Unit, s scope) *symbol {
 		}
 		return sym
 	}
-	def := sync.OnceValue(func() *core.Def {
+	def := once(u.Name.Pos, func() *core.Def {
 		return r.define(s.context.prefix+u.Name.Text, u.Name.Pos, u.Params, u.Body, sym.in)
 	})
 	sym.apply = func(pos ir.Pos, args []*core.Expr) *core.Expr { return call(def(), pos, args) }
@@ -214,6 +214,9 @@ func (r *resolver) parameter(u *syntax.Unit, c *context) *symbol {
 		return r.primitive(u)
 	}
 	if sym := c.parameters[u.Name.Text]; sym != nil {
+		if sym.parameter.Kind != u.Kind || sym.Arity != u.Name.Arity {
+			fail(u.Name.Pos, "%s is declared as something else at %s", sym.Text, sym.Pos)
+		}
 		return sym
 	}
 	var sym *symbol
@@ -228,7 +231,7 @@ func (r *resolver) parameter(u *syntax.Unit, c *context) *symbol {
 		sym = r.refusedSymbol(u, "the constant "+u.Name.Text+" has no value")
 		r.constants = append(r.constants, sym)
 	}
-	sym.isParameter = true
+	sym.parameter = u
 	c.parameters[u.Name.Text] = sym
 	return sym
 }

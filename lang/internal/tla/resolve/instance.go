@@ -3,7 +3,6 @@ package resolve
 import (
 	"maps"
 	"slices"
-	"sync"
 
 	"ctlk/internal/ir"
 	"ctlk/lang/internal/tla/core"
@@ -20,7 +19,7 @@ type context struct {
 	statement *syntax.Unit // the INSTANCE; nil for the root
 	site      scope        // where that stands
 	variables []*mapping
-	settle    func() // completes variables, once
+	mapped    func() []*core.Variable // completes variables, and returns those that are Mapped
 }
 
 // A mapping is a variable of an instantiated module, with what replaces it.
@@ -43,7 +42,7 @@ func (r *resolver) declareInstance(u *syntax.Unit, s scope) {
 		return
 	}
 	sym := &symbol{Word: u.Name, unit: u, params: arities(u.Params)}
-	plain := sync.OnceValue(func() scope {
+	plain := once(u.Module.Pos, func() scope {
 		inner := site.child()
 		for _, param := range u.Params {
 			inner.bind(param)
@@ -62,7 +61,7 @@ func (r *resolver) declareInstance(u *syntax.Unit, s scope) {
 
 func (r *resolver) importInstance(u *syntax.Unit, module, s scope) {
 	for _, e := range module.entries {
-		if e.local || e.isParameter {
+		if e.local || e.isParameter() {
 			continue
 		}
 		sym := e.symbol
@@ -107,12 +106,13 @@ func (r *resolver) share(name string, e *core.Expr) *core.Expr {
 }
 
 func (r *resolver) instantiate(u *syntax.Unit, site scope) scope {
+	r.spend(u.Module.Pos, instanceCost)
 	c := newContext()
 	c.prefix, c.statement, c.site = site.context.prefix, u, site
 	if u.Name.Text != "" {
 		c.prefix += u.Name.Text + "!"
 	}
-	c.settle = sync.OnceFunc(c.mapVariables)
+	c.mapped = once(u.Module.Pos, c.mapVariables)
 	s := r.importModule(u.Module, c, site)
 	for i, with := range u.With {
 		name := with.Name
@@ -146,7 +146,7 @@ func (r *resolver) substituted(u *syntax.Unit, c *context) *symbol {
 		}
 		n = &syntax.Node{Kind: syntax.Name, Pos: module.Pos, Text: name.Text}
 	}
-	written := sync.OnceValue(func() *core.Expr {
+	written := once(n.Pos, func() *core.Expr {
 		return r.share(c.prefix+name.Text, r.argument(n, name.Arity, c.site))
 	})
 	if !r.partial {
@@ -158,13 +158,13 @@ func (r *resolver) substituted(u *syntax.Unit, c *context) *symbol {
 	m := &mapping{name: name, written: written}
 	c.variables = append(c.variables, m)
 	return aliasSymbol(name, func() *core.Expr {
-		c.settle()
+		c.mapped()
 		return m.meaning
 	})
 }
 
 // mapVariables keeps each variable distinct for ENABLED, unless it only renames one that no other renames.
-func (c *context) mapVariables() {
+func (c *context) mapVariables() (mapped []*core.Variable) {
 	uses := map[*core.Variable]int{}
 	for _, m := range c.variables {
 		uses[m.written().Var]++
@@ -175,7 +175,11 @@ func (c *context) mapVariables() {
 			own := &core.Variable{Name: c.prefix + m.name.Text, Pos: m.name.Pos, Index: -1}
 			m.meaning = &core.Expr{Op: core.Mapped, Var: own, Args: []*core.Expr{m.meaning}}
 		}
+		if m.meaning.Op == core.Mapped {
+			mapped = append(mapped, m.meaning.Var)
+		}
 	}
+	return mapped
 }
 
 // ownVariables returns the Mapped variables that an ENABLED in s ranges over.
@@ -185,10 +189,9 @@ func (s scope) ownVariables() []*core.Variable {
 		if s.context == nil || s.context.isRoot() {
 			continue
 		}
-		s.context.settle()
-		for _, m := range s.context.variables {
-			if m.meaning.Op == core.Mapped && !slices.Contains(own, m.meaning.Var) {
-				own = append(own, m.meaning.Var)
+		for _, v := range s.context.mapped() {
+			if !slices.Contains(own, v) {
+				own = append(own, v)
 			}
 		}
 	}

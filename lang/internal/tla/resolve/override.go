@@ -141,7 +141,7 @@ func (r *resolver) replacement(a assignment, old *symbol) *symbol {
 	if !slices.Equal(sym.params, old.params) {
 		fail(name.Pos, "%s cannot replace %s, since their parameters differ", name.Text, old.Text)
 	}
-	if !slices.Contains(r.constants, sym) {
+	if !sym.isParameter() {
 		return sym
 	}
 	// The value of that constant may be given further on.

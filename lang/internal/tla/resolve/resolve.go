@@ -175,6 +175,24 @@ func (r *resolver) try(f func()) {
 	f()
 }
 
+// once returns a function that keeps f's result. An override or a selector can make f need that result.
+func once[T any](pos ir.Pos, f func() T) func() T {
+	var result T
+	var running, done bool
+	return func() T {
+		if running {
+			fail(pos, "this depends on itself")
+		}
+		if !done {
+			running = true
+			defer func() { running = false }()
+			result = f()
+			done = true
+		}
+		return result
+	}
+}
+
 func (r *resolver) note(pos ir.Pos, format string, args ...any) {
 	notes := ir.Diagnostics(r.model.Notes)
 	notes.Add(pos, fmt.Sprintf(format, args...))

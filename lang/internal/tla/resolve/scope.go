@@ -21,11 +21,13 @@ type symbol struct {
 	in   scope        // where unit stands
 	via  *syntax.Unit // the last INSTANCE that it came through
 
-	isParameter bool // a constant or a variable, which INSTANCE does not pass on
-	builtIn     bool
+	parameter *syntax.Unit // of a constant, a variable or a submodule, which INSTANCE does not pass on
+	builtIn   bool
 	// instance returns the module of a named INSTANCE, which is declared anew for any arguments.
 	instance func(args []*core.Expr) scope
 }
+
+func (sym *symbol) isParameter() bool { return sym.parameter != nil }
 
 func (sym *symbol) through(instance *syntax.Unit) *symbol {
 	copied := *sym
