@@ -150,7 +150,8 @@ func TestTheLeastWorkWins(t *testing.T) {
 		"one too late": {
 			script{batches: 2, failsAt: 1, listingErr: ir.ErrBudget, guesses: ten, encodeWork: afterListing + million},
 			"Own fails, budget"},
-		"widening within the budget": {script{work: 10 * million, guesses: []int64{5, 9}, encodeWork: afterFailure - million}, "10"},
+		"widening within the budget": {
+			script{work: 10 * million, guesses: []int64{5, 9}, encodeWork: afterFailure - million}, "10"},
 		"widening past it": {script{work: 10 * million, guesses: []int64{5, 9}, encodeWork: afterFailure + 1},
 			"Own fails, budget"},
 		"no encoding after a failure": {script{guesses: ten, encodingErr: ir.ErrIrregular}, "Own fails, budget"},

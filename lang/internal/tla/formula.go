@@ -169,7 +169,8 @@ func (b *binder) elements(set *core.Expr, at site) (elements []value.Value) {
 	case set.Op == core.Filter && isPredicate(set.Args[0]):
 		return b.elements(set.Args[0], at)
 	default:
-		err = errorAt(set.Pos, "around a temporal or knowledge operator, a bound name must range over a set that a state determines")
+		err = errorAt(set.Pos, "around a temporal or knowledge operator, "+
+			"a bound name must range over a set that a state determines")
 	}
 	if b.failed(err) {
 		return nil

@@ -184,7 +184,8 @@ func (b *binder) lift(e *core.Expr, l *lifting, primed bool) *core.Expr {
 		return b.lift(core.New(core.Equal, e.Pos, core.New(core.Prime, e.Pos, e.Args[0]), e.Args[0]), l, primed)
 	case isKnowledge(e.Op), e.Def != nil, e.Op == core.Enabled, e.Op == core.Compose,
 		(e.Op == core.BoxAction || e.Op == core.AngleAction) && hasKnowledge(e.Args[1]):
-		b.failed(errorAt(e.Pos, "a knowledge operator cannot be used here: not under ENABLED, recursion or LAMBDA, nor in a subscript"))
+		b.failed(errorAt(e.Pos, "a knowledge operator cannot be used here: "+
+			"not under ENABLED, recursion or LAMBDA, nor in a subscript"))
 		return e
 	}
 	lifted := *e
