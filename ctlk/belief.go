@@ -62,7 +62,7 @@ func newPossibility(v *ir.Var, values []int64, limit int) Possibility {
 // step gives, and is otherwise as like that of r as it can be.
 func (r *Run) Lookalike(ctx context.Context, agent string, view View, end Step) (other *Run, err error) {
 	err = r.askBelief(ctx, agent, view, func(_ *ir.System, _ *ir.Agent, found *walk.Belief) {
-		other = &Run{r.model, found.Visit(end.allValues())}
+		other = &Run{r.model, found.Visit(end.description())}
 	})
 	return other, err
 }

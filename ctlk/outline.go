@@ -10,8 +10,8 @@ import (
 
 // An Outline has the names that a Run uses. Those of a TLA+ module are known only once its states are.
 type Outline struct {
-	// Variables are in the order of their declarations. Agents' places in their protocols are among them.
-	Variables []string
+	Variables []string // of Step.State, in the order of their declarations
+	Places    []string // those of Step.Hidden that mean something to a reader: agents' places and memories
 	Agents    []string
 	Views     bool // any expression over the state can stand for an agent
 }
@@ -20,7 +20,11 @@ type Outline struct {
 func (m *Model) Outline(ctx context.Context) (outline Outline, err error) {
 	err = m.space.Use(ctx, func(c *check.Checker) error {
 		for _, v := range draw.WholeState(c.System) {
-			outline.Variables = append(outline.Variables, v.Name)
+			if v.Internal {
+				outline.Places = append(outline.Places, v.Name)
+			} else {
+				outline.Variables = append(outline.Variables, v.Name)
+			}
 		}
 		outline.Agents = ir.Names(c.System.Agents)
 		_, outline.Views = c.System.Syntax.(ir.ViewSyntax)

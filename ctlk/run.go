@@ -3,7 +3,6 @@ package ctlk
 import (
 	"context"
 	"errors"
-	"maps"
 	"math/big"
 
 	"ctlk/internal/bdd"
@@ -62,7 +61,7 @@ func (r *Run) stateBefore(step int) explain.State {
 func (r *Run) Extend(ctx context.Context, steps ...Step) (*Run, error) {
 	descriptions := make([]walk.Description, len(steps))
 	for i, step := range steps {
-		descriptions[i] = walk.Description{Actions: step.Actions, Values: step.allValues()}
+		descriptions[i] = step.description()
 	}
 	longer := &Run{model: r.model}
 	if err := r.ask(ctx, func(*check.Checker) { longer.walk = r.walk.Extend(descriptions) }); err != nil {
@@ -71,11 +70,8 @@ func (r *Run) Extend(ctx context.Context, steps ...Step) (*Run, error) {
 	return longer, nil
 }
 
-func (s Step) allValues() map[string]string {
-	values := map[string]string{}
-	maps.Copy(values, s.Hidden)
-	maps.Copy(values, s.State)
-	return values
+func (s Step) description() walk.Description {
+	return walk.Description{Actions: s.Actions, Values: s.State, Hidden: s.Hidden}
 }
 
 // MoveOptions pick a page of moves.

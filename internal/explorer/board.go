@@ -24,6 +24,7 @@ type modelStatus struct {
 	Version   int64        `json:"version"` // the revision at which it loaded
 	States    string       `json:"states"`  // a number would lose digits in the page
 	Variables []string     `json:"variables"`
+	Places    []string     `json:"places"`
 	Agents    []string     `json:"agents"`
 	Views     bool         `json:"views"`
 	Warnings  []string     `json:"warnings"`

@@ -121,11 +121,7 @@ type possibility struct {
 }
 
 func newPossibilities(found []ctlk.Possibility) []possibility {
-	converted := make([]possibility, len(found))
-	for i, p := range found {
-		converted[i] = possibility{p.Variable, p.Values, p.More}
-	}
-	return converted
+	return convert(found, func(p ctlk.Possibility) possibility { return possibility(p) })
 }
 
 func (s *session) belief(ctx context.Context, q *request) (answer beliefAnswer, err error) {
@@ -150,7 +146,7 @@ func (s *session) belief(ctx context.Context, q *request) (answer beliefAnswer, 
 func (s *session) lookalike(ctx context.Context, q *request) ([]step, error) {
 	var steps []ctlk.Step
 	err := s.quickly(ctx, q, func(ctx context.Context, run *ctlk.Run) error {
-		other, err := run.Lookalike(ctx, q.Agent, q.View, ctlk.Step{State: q.Values})
+		other, err := run.Lookalike(ctx, q.Agent, q.View, stepWith(nil, q.Values))
 		if err == nil {
 			steps, err = other.Steps(ctx, 0)
 		}

@@ -52,7 +52,7 @@ func (c *runCache) replay(ctx context.Context, steps []step) (run *ctlk.Run, err
 			if len(values) > mostNames {
 				return nil, tooMuch("variables", mostNames)
 			}
-			whole[i] = ctlk.Step{Actions: s.Actions, State: maps.Clone(values)}
+			whole[i] = stepWith(s.Actions, values)
 		}
 		wanted := run.Len() + len(batch)
 		run, err = run.Extend(ctx, whole...)

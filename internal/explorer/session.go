@@ -83,7 +83,8 @@ func (s *session) explore(ctx context.Context, model *ctlk.Model) error {
 	}
 	s.board.update(func() {
 		s.status.States = states.String()
-		s.status.Variables, s.status.Agents, s.status.Views = list(outline.Variables), list(outline.Agents), outline.Views
+		s.status.Variables, s.status.Places = list(outline.Variables), list(outline.Places)
+		s.status.Agents, s.status.Views = list(outline.Agents), outline.Views
 	})
 	s.runs.run, err = model.Start(ctx)
 	return err

@@ -2,6 +2,7 @@ package explorer
 
 import (
 	"maps"
+	"strings"
 
 	"ctlk/ctlk"
 )
@@ -39,8 +40,21 @@ type trace struct {
 
 type tracedStep struct {
 	step
-	Facts    []fact   `json:"facts"`
-	Branches []branch `json:"branches"`
+	Facts      []fact     `json:"facts"`
+	Branches   []branch   `json:"branches"`
+	Strategies []strategy `json:"strategies"`
+}
+
+type strategy struct {
+	Formula  string `json:"formula"`
+	Informed bool   `json:"informed"`
+	Rules    []rule `json:"rules"`
+}
+
+type rule struct {
+	Agent  string `json:"agent"`
+	When   string `json:"when"`
+	Action string `json:"action"`
 }
 
 type fact struct {
@@ -58,11 +72,38 @@ type branch struct {
 // list returns a slice that is written as [] rather than null.
 func list[T any](elements []T) []T { return append([]T{}, elements...) }
 
+// convert is like list, with a function applied to each element.
+func convert[From, To any](elements []From, function func(From) To) []To {
+	converted := make([]To, len(elements))
+	for i, element := range elements {
+		converted[i] = function(element)
+	}
+	return converted
+}
+
+// hiddenMark begins the name of a hidden variable, which may otherwise be that of a named one.
+const hiddenMark = "#"
+
 func allValues(s ctlk.Step) map[string]string {
 	values := map[string]string{}
 	maps.Copy(values, s.State)
-	maps.Copy(values, s.Hidden)
+	for name, value := range s.Hidden {
+		values[hiddenMark+name] = value
+	}
 	return values
+}
+
+// stepWith is the inverse of allValues.
+func stepWith(actions []string, values map[string]string) ctlk.Step {
+	s := ctlk.Step{Actions: actions, State: map[string]string{}, Hidden: map[string]string{}}
+	for key, value := range values {
+		if name, hidden := strings.CutPrefix(key, hiddenMark); hidden {
+			s.Hidden[name] = value
+		} else {
+			s.State[name] = value
+		}
+	}
+	return s
 }
 
 func newStep(before, s ctlk.Step) step {
@@ -83,11 +124,7 @@ func newSteps(steps []ctlk.Step) []step {
 
 // newAlternatives converts steps that each follow the same one.
 func newAlternatives(before ctlk.Step, steps []ctlk.Step) []step {
-	converted := make([]step, len(steps))
-	for i, s := range steps {
-		converted[i] = newStep(before, s)
-	}
-	return converted
+	return convert(steps, func(s ctlk.Step) step { return newStep(before, s) })
 }
 
 func newTrace(found *ctlk.Trace) *trace {
@@ -97,15 +134,20 @@ func newTrace(found *ctlk.Trace) *trace {
 	kept := found.Steps[:min(len(found.Steps), mostSteps)]
 	t := &trace{Loop: found.Loop, LoopActions: list(found.LoopActions), Omitted: len(found.Steps) - len(kept)}
 	for i, s := range newSteps(kept) {
-		traced := tracedStep{s, []fact{}, []branch{}}
-		for _, f := range kept[i].Facts {
-			traced.Facts = append(traced.Facts, fact{f.Formula, f.Holds})
-		}
-		for _, b := range kept[i].Branches {
-			about := fact{b.Fact.Formula, b.Fact.Holds}
-			traced.Branches = append(traced.Branches, branch{b.Kind, about, list(b.Agents), newTrace(b.Trace)})
-		}
-		t.Steps = append(t.Steps, traced)
+		t.Steps = append(t.Steps, tracedStep{
+			step:       s,
+			Facts:      convert(kept[i].Facts, func(f ctlk.Fact) fact { return fact(f) }),
+			Branches:   convert(kept[i].Branches, newBranch),
+			Strategies: convert(kept[i].Strategies, newStrategy),
+		})
 	}
 	return t
+}
+
+func newBranch(b ctlk.Branch) branch {
+	return branch{b.Kind, fact(b.Fact), list(b.Agents), newTrace(b.Trace)}
+}
+
+func newStrategy(s ctlk.Strategy) strategy {
+	return strategy{s.Formula, s.Informed, convert(s.Rules, func(r ctlk.Rule) rule { return rule(r) })}
 }

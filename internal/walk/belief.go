@@ -78,11 +78,11 @@ func (b *Belief) Others(limit int) (others []explain.State) {
 	return others
 }
 
-// Visit returns a run that the agent cannot tell from the actual one. It ends in a state that has the
-// values, and is otherwise as like the actual state as it can be.
-func (b *Belief) Visit(values map[string]string) *Run {
+// Visit returns a run that the agent cannot tell from the actual one. It ends in a state that fits the
+// description, and is otherwise as like the actual state as it can be.
+func (b *Belief) Visit(end Description) *Run {
 	r, g := b.run, b.run.checker.Base.Graph
-	targets := r.matching(b.states(), values)
+	targets := r.matching(b.states(), end, r.last())
 	if targets.IsFalse() {
 		bdd.Stop(errors.New("the agent thinks no such state possible"))
 	}

@@ -10,25 +10,26 @@ import (
 	"ctlk/internal/symbolic"
 )
 
-// matching returns the states of a set that have the values. Those of variables that the model lacks are
-// ignored. So are those of hidden variables if they do not fit, since an edit can renumber them.
-func (w *walker) matching(set bdd.Func, values map[string]string) bdd.Func {
+// matching returns the states of a set that fit a description. Values of variables that the model lacks are
+// ignored. So are the hidden ones if they do not fit, since an edit can renumber them. The search for a
+// composite value begins near a point, which may be nil.
+func (w *walker) matching(set bdd.Func, d Description, near symbolic.Point) bdd.Func {
 	system := w.checker.System
-	exact := w.withAll(w.withAll(set, system.Vars, values), system.Composites, values)
+	exact := w.withAll(w.withAll(set, system.Vars, d.Hidden, near), system.Named(), d.Values, near)
 	if !exact.IsFalse() {
 		return exact
 	}
-	return w.withAll(set, system.Named(), values)
+	return w.withAll(set, system.Named(), d.Values, near)
 }
 
-func (w *walker) withAll(set bdd.Func, vars []*ir.Var, values map[string]string) bdd.Func {
+func (w *walker) withAll(set bdd.Func, vars []*ir.Var, values map[string]string, near symbolic.Point) bdd.Func {
 	var plain []bdd.Func
 	for _, v := range vars {
 		text, given := values[v.Name]
 		switch {
 		case !given:
 		case v.Type.Kind == ir.Composite:
-			set = w.withComposite(set, v, text)
+			set = w.withComposite(set, v, text, near)
 		default:
 			plain = append(plain, w.withPlain(v, text))
 		}
@@ -48,8 +49,8 @@ func (w *walker) withPlain(v *ir.Var, text string) bdd.Func {
 }
 
 // withComposite tries one value after another, since a composite can be spelt but not read.
-func (w *walker) withComposite(set bdd.Func, v *ir.Var, text string) bdd.Func {
-	for p, states := range w.splitBy(set, v, nil) {
+func (w *walker) withComposite(set bdd.Func, v *ir.Var, text string, near symbolic.Point) bdd.Func {
+	for p, states := range w.splitBy(set, v, near) {
 		if v.Type.Format(w.structure.Value(p, v)) == text {
 			return states
 		}

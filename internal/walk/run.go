@@ -33,7 +33,8 @@ type Run struct {
 // A Description is a step as a user knows it. It may be of another version of the model.
 type Description struct {
 	Actions []string
-	Values  map[string]string // by the names of variables, hidden ones too
+	Values  map[string]string // of the variables that the model has names for
+	Hidden  map[string]string // of the rest of System.Vars, whose names may be the same
 }
 
 // Start returns the empty run.
@@ -67,7 +68,7 @@ func (r *Run) Extend(steps []Description) *Run {
 	var layers []bdd.Func
 	candidates := r.successors()
 	for _, step := range steps {
-		layer := r.matching(candidates, step.Values)
+		layer := r.matching(candidates, step, nil)
 		if layer.IsFalse() {
 			break
 		}

@@ -57,17 +57,21 @@ func (o *oracle) states(run *Run) (states []int) {
 	return states
 }
 
-func (o *oracle) describe(state explain.State) map[string]string {
-	values := map[string]string{}
+func (o *oracle) describe(actions []string, state explain.State) Description {
+	d := Description{actions, map[string]string{}, map[string]string{}}
 	for _, v := range o.pair.System.Vars {
+		values := d.Values
+		if v.Internal {
+			values = d.Hidden
+		}
 		values[v.Name] = v.Type.Format(state[v.Index])
 	}
-	return values
+	return d
 }
 
 func (o *oracle) take(move *explain.Step) {
 	before := len(o.run.Steps)
-	o.run = o.run.Extend([]Description{{move.Actions, o.describe(move.State)}})
+	o.run = o.run.Extend([]Description{o.describe(move.Actions, move.State)})
 	o.equal("the step taken", fmt.Sprint(len(o.run.Steps), o.run.Steps[before]), fmt.Sprint(before+1, move))
 }
 
@@ -201,7 +205,7 @@ func (o *oracle) compareBeliefs(agent *ir.Agent) {
 }
 
 func (o *oracle) compareVisit(belief *Belief, agent *ir.Agent, target int) {
-	actual, other := o.states(o.run), o.states(belief.Visit(o.describe(o.pair.States[target])))
+	actual, other := o.states(o.run), o.states(belief.Visit(o.describe(nil, o.pair.States[target])))
 	o.equal("the end of a visit", fmt.Sprint(other[len(other)-1]), fmt.Sprint(target))
 	if belief.view != ir.Observational {
 		o.equal("the length of a visit", fmt.Sprint(len(other)), fmt.Sprint(len(actual)))

@@ -3,7 +3,7 @@
 import { post } from "./api.js";
 import { button, commaList, count, find, html, quiet, replace } from "./dom.js";
 import { Question } from "./question.js";
-import { valuesAfter } from "./steps.js";
+import { shownValues, valuesAfter } from "./steps.js";
 import { announce, listen, newBranch, runSoFar, show, store } from "./store.js";
 
 /** @import {Belief, Possibility, Step, Values} from "./types.js" */
@@ -69,8 +69,6 @@ function whyEmpty() {
 function draw(asked, belief) {
   const here = valuesAfter(asked.run);
   const doubts = belief.variables.filter(({ values }) => values.length > 1);
-  const named = new Set(belief.variables.map(({ variable }) => variable));
-  const unnamed = store.model.variables.filter((name) => !named.has(name));
   const others = BigInt(belief.states) - 1n;
   const observed = belief.observed.map(({ variable, values }) => row(variable, values[0]));
   place.classList.remove("stale");
@@ -82,7 +80,7 @@ function draw(asked, belief) {
     html("table", { id: "doubts" }, ...doubts.map((doubt) => doubtRow(asked, doubt, here[doubt.variable]))),
     html("h3", { id: "others-title" }, `It thinks ${others > 0n ? count(others, "other state") : "no other state"} possible`),
     others > belief.others.length && quiet("These are the most like this one."),
-    html("div", { id: "others" }, ...belief.others.map((other, i) => otherButton(asked, other, i, unnamed))),
+    html("div", { id: "others" }, ...belief.others.map((other, i) => otherButton(asked, other, i))),
   );
 }
 
@@ -112,11 +110,10 @@ function doubtRow(asked, { variable, values, more }, actual) {
  * @param {Asked} asked
  * @param {Step} other
  * @param {number} i
- * @param {string[]} unnamed the variables that its changes leave out, such as agents' places
  */
-function otherButton(asked, other, i, unnamed) {
-  const places = unnamed.filter((name) => Object.hasOwn(other.values, name));
-  const differences = [...other.changes, ...places.map((name) => `${name} = ${other.values[name]}`)];
+function otherButton(asked, other, i) {
+  const places = shownValues({ variables: [], places: store.model.places }, other.values).filter(([, value]) => value);
+  const differences = [...other.changes, ...places.map((entry) => entry.join(" = "))];
   return button(
     { class: "step", "data-key": `other ${i}` },
     () => jump(asked, valuesAfter([...asked.run, other])),

@@ -25,7 +25,7 @@ export function branchOf(title, trace, lead) {
 function runOf(title, trace, lead) {
   const offset = offsetAfter(lead);
   const run = newBranch(title, [...lead, ...trace.steps.slice(lead.length - offset)]);
-  run.facts = run.steps.map((_, i) => trace.steps[i - offset]?.facts ?? []);
+  run.notes = run.steps.map((_, i) => trace.steps[i - offset]);
   if (trace.omitted > 0) {
     run.ending = `The run goes on for ${count(trace.omitted, "more step")}. ctlk check prints them.`;
   } else if (trace.loop >= 0) {

@@ -31,7 +31,7 @@ function load() {
     return;
   }
   picture.classList.add("stale");
-  question.ask(async (signal) => draw(layOut(await post("near", { run }, signal), run, store.model.variables)));
+  question.ask(async (signal) => draw(layOut(await post("near", { run }, signal), run, store.model)));
 }
 
 /** @param {Layout} layout */

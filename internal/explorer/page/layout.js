@@ -1,8 +1,8 @@
 // Lays out the states near the current one as a tree from left to right, with any other edges across it.
 
-import { changesOf, valuesAfter } from "./steps.js";
+import { changesOf, shownValues, valuesAfter } from "./steps.js";
 
-/** @import {Neighbourhood, NearEdge, Step} from "./types.js" */
+/** @import {Model, Neighbourhood, NearEdge, Step} from "./types.js" */
 
 /**
  * @typedef {object} Box
@@ -50,19 +50,18 @@ function widthOf(lines) {
 /**
  * @param {Neighbourhood} near
  * @param {Step[]} run up to the current state
- * @param {string[]} variables
+ * @param {Model} model
  * @returns {Layout}
  */
-export function layOut(near, run, variables) {
+export function layOut(near, run, model) {
   const first = Math.min(...near.nodes.map((node) => node.keep));
   const boxes = near.nodes.map((node, i) => {
     const own = [...run.slice(0, node.keep), ...node.steps];
-    const values = valuesAfter(own);
     const lines = node.steps.length === 0 ? [`step ${own.length - 1}`] : brief(changesOf(own[own.length - 1]));
     return {
       run: own,
       lines,
-      state: variables.map((name) => `${name} = ${values[name]}`).join("\n"),
+      state: shownValues(model, valuesAfter(own)).map((entry) => entry.join(" = ")).join("\n"),
       current: i === 0,
       more: node.more,
       column: own.length - first,

@@ -5,7 +5,7 @@ import { changesOf, sharedLength } from "./steps.js";
 import { close, goTo, listen, show, store, switchTo, truthOf } from "./store.js";
 
 /** @import {Branch} from "./store.js" */
-/** @import {Fact, Step} from "./types.js" */
+/** @import {Notes, Step, Strategy} from "./types.js" */
 
 /** A long run is shown only this many steps to each side of its current one. */
 const reach = 50;
@@ -62,7 +62,7 @@ function mainColumn(branch) {
     button(
       { class: i === branch.position ? "step current" : "step", "data-key": `step ${i}` },
       () => goTo(i),
-      ...stepParts(step, i, branch.facts[i]),
+      ...stepParts(step, i, branch.notes[i]),
       html("span", { class: "truths" }, ...truths.map((truth, n) => i < truth.length && truthChip(n, truth[i]))),
     );
   const head = html("div", { class: "head" }, branch.beside.length > 0 && html("h3", {}, branch.title), branch.about);
@@ -77,7 +77,7 @@ function secondColumn(second, number) {
   const main = store.branch;
   const shared = sharedLength(second.steps, main.steps);
   const row = (/** @type {Step} */ step, /** @type {number} */ i) =>
-    html("div", { class: i < shared ? "step shared" : "step" }, ...stepParts(step, i, second.facts[i]));
+    html("div", { class: i < shared ? "step shared" : "step" }, ...stepParts(step, i, second.notes[i]));
   const open = () => show({ ...second, beside: [main, ...main.beside.filter((other) => other !== second)] });
   const title = html("h3", {}, `${second.title} `, button({ "data-key": `open ${number}` }, open, "Step through it"));
   return html("div", { class: "run second" }, html("div", { class: "head" }, title, second.about), ...rows(second, row));
@@ -101,9 +101,9 @@ function rows({ steps, position, ending }, row) {
 /**
  * @param {Step} step
  * @param {number} i
- * @param {Fact[]} [facts]
+ * @param {Notes} [notes]
  */
-function stepParts(step, i, facts = []) {
+function stepParts(step, i, { facts, strategies } = { facts: [], strategies: [] }) {
   return [
     html("span", { class: "number" }, String(i)),
     html(
@@ -112,8 +112,17 @@ function stepParts(step, i, facts = []) {
       html("b", {}, i === 0 ? "start" : step.actions.join(", ")),
       html("code", { class: "changes" }, ...commaList(changesOf(step))),
       ...facts.map(({ holds, formula }) => html("code", { class: `fact ${holds}` }, `${holds}: ${formula}`)),
+      ...strategies.map(strategyPart),
     ),
   ];
+}
+
+/** @param {Strategy} strategy */
+function strategyPart({ formula, informed, rules }) {
+  const caveat = informed ? ", but uses more than the agents see" : "";
+  const head = rules.length > 0 ? `This strategy wins ${formula}${caveat}:` : `${formula} needs no choice.`;
+  const lines = rules.map(({ agent, when, action }) => `${agent}: ${action} ${when ? `if ${when}` : "whenever it has a choice"}`);
+  return html("span", { class: "strategy" }, head, ...lines.map((line) => html("code", {}, line)));
 }
 
 /**

@@ -12,6 +12,7 @@ const specsInAPage = 200;
 
 const question = new Question(find("#specs .answer", HTMLElement));
 let shown = specsInAPage;
+let drawn = "";
 
 export function startSpecsPanel() {
   listen(["status"], draw);
@@ -20,6 +21,12 @@ export function startSpecsPanel() {
 
 function draw() {
   const { specs, warnings } = store.model;
+  // A button that is replaced under the pointer loses its click.
+  const content = JSON.stringify([shown, specs.slice(0, shown), specs.length, warnings]);
+  if (content === drawn) {
+    return;
+  }
+  drawn = content;
   const showMore = () => {
     shown += specsInAPage;
     draw();

@@ -1,6 +1,6 @@
 // Runs as lists of steps.
 
-/** @import {Step, Values} from "./types.js" */
+/** @import {Model, Step, Values} from "./types.js" */
 
 /**
  * Returns the values at the end of some steps.
@@ -14,6 +14,17 @@ export function valuesAfter(steps) {
     Object.assign(values, step.values);
   }
   return values;
+}
+
+/**
+ * Returns the name and the value of each variable that is worth showing. Any that the values lack is undefined.
+ * @param {Pick<Model, "variables" | "places">} model
+ * @param {Values} values
+ * @returns {[string, string][]}
+ */
+export function shownValues({ variables, places }, values) {
+  const keys = [...variables, ...places.map((name) => `#${name}`)];
+  return keys.map((key) => [key.replace(/^#/, ""), values[key]]);
 }
 
 /**

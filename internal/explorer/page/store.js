@@ -2,7 +2,7 @@
 
 import { sharedLength } from "./steps.js";
 
-/** @import {Fact, Model, Step} from "./types.js" */
+/** @import {Model, Notes, Step} from "./types.js" */
 
 /**
  * @typedef {object} Branch a run, with any evidence that is shown on it
@@ -10,7 +10,7 @@ import { sharedLength } from "./steps.js";
  * @property {Step[]} steps
  * @property {number} position the current step, or -1 before a start is chosen
  * @property {string} about why it is shown
- * @property {Fact[][]} facts at each step
+ * @property {(Notes | undefined)[]} notes at each step
  * @property {string} ending what follows the last step
  * @property {Branch[]} beside the runs to compare it with
  *
@@ -28,14 +28,14 @@ import { sharedLength } from "./steps.js";
  * @returns {Branch}
  */
 export function newBranch(title, steps) {
-  return { title, steps, position: steps.length - 1, about: "", facts: [], ending: "", beside: [] };
+  return { title, steps, position: steps.length - 1, about: "", notes: [], ending: "", beside: [] };
 }
 
 const first = newBranch("Branch 1", []);
 
 export const store = {
   /** @type {Model} */
-  model: { version: 0, states: "0", variables: [], agents: [], views: false, warnings: [], specs: [] },
+  model: { version: 0, states: "0", variables: [], places: [], agents: [], views: false, warnings: [], specs: [] },
   branches: [first],
   branch: first,
   view: "obs",
@@ -118,7 +118,7 @@ let branchesMade = 1;
 export function visit(steps) {
   const { branch } = store;
   const holder = [branch, ...store.branches].find((other) => sharedLength(steps, other.steps) === steps.length);
-  const isBareStart = branch.steps.length === 1 && branch.facts.length === 0 && branch.beside.length === 0;
+  const isBareStart = branch.steps.length === 1 && branch.notes.length === 0 && branch.beside.length === 0;
   const continues = branch.ending === "" && sharedLength(branch.steps, steps) === branch.steps.length;
   if (holder === branch) {
     goTo(steps.length - 1);

@@ -1,7 +1,7 @@
 // What the server sends. Every value of a variable is text, so integers stay exact.
 
 /**
- * @typedef {Record<string, string>} Values
+ * @typedef {Record<string, string>} Values by name, with # before that of a hidden variable
  *
  * @typedef {object} Step
  * @property {string[]} actions
@@ -9,7 +9,9 @@
  * @property {string[]} changes the same in brief, for people
  *
  * @typedef {{formula: string, holds: boolean}} Fact
- * @typedef {Step & {facts: Fact[], branches: TraceBranch[]}} TracedStep
+ * @typedef {{formula: string, informed: boolean, rules: {agent: string, when: string, action: string}[]}} Strategy
+ * @typedef {{facts: Fact[], strategies: Strategy[]}} Notes
+ * @typedef {Step & Notes & {branches: TraceBranch[]}} TracedStep
  * @typedef {{kind: "future" | "looks-same" | "compliant", fact: Fact, agents: string[], trace: Trace}} TraceBranch
  * @typedef {{steps: TracedStep[], loop: number, loopActions: string[], omitted: number}} Trace
  *
@@ -26,6 +28,7 @@
  * @property {number} version
  * @property {string} states
  * @property {string[]} variables
+ * @property {string[]} places hidden variables that are worth showing, such as agents' places in their protocols
  * @property {string[]} agents
  * @property {boolean} views any expression can stand for an agent
  * @property {string[]} warnings

@@ -1,7 +1,7 @@
 // The panel with the current state, and what the last step changed.
 
 import { count, find, html, quiet, replace } from "./dom.js";
-import { valuesAfter } from "./steps.js";
+import { shownValues, valuesAfter } from "./steps.js";
 import { listen, runSoFar, store } from "./store.js";
 
 const mostRows = 500;
@@ -21,14 +21,14 @@ function draw() {
     replace(place, quiet("Choose a start."));
     return;
   }
-  const now = valuesAfter(run);
-  const before = run.length > 1 ? valuesAfter(run.slice(0, -1)) : now;
+  const now = shownValues(store.model, valuesAfter(run));
+  const before = run.length > 1 ? shownValues(store.model, valuesAfter(run.slice(0, -1))) : now;
   const wanted = search.value.trim().toLowerCase();
-  const names = store.model.variables.filter((name) => name.toLowerCase().includes(wanted));
+  const matching = [...now.keys()].filter((i) => now[i][0].toLowerCase().includes(wanted));
   replace(
     place,
-    html("table", {}, ...names.slice(0, mostRows).map((name) => row(name, now[name], before[name]))),
-    names.length > mostRows && quiet(`and ${count(names.length - mostRows, "more variable")}`),
+    html("table", {}, ...matching.slice(0, mostRows).map((i) => row(...now[i], before[i][1]))),
+    matching.length > mostRows && quiet(`and ${count(matching.length - mostRows, "more variable")}`),
   );
 }
 
