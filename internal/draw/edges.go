@@ -50,6 +50,11 @@ func sortSteps(steps []step) {
 func (l *lister) findSteps() (steps []step, actions []string) {
 	labeller := l.quotient.Labeller()
 	limit := max(leastStepLimit, stepsPerNode*min(l.MaxNodes, 1<<24))
+	// Several events can have one name.
+	firsts := map[string]int32{}
+	for i, name := range slices.Backward(labeller.Actions) {
+		firsts[name] = int32(i)
+	}
 	labeller.EachStep(l.states, func(action int, from, to symbolic.Point) {
 		target, listed := l.nodeAt(to)
 		if !listed {
@@ -59,7 +64,7 @@ func (l *lister) findSteps() (steps []step, actions []string) {
 			stopAtLimit("too many steps", limit)
 		}
 		source, _ := l.nodeAt(from)
-		steps = append(steps, step{source, target, int32(action)})
+		steps = append(steps, step{source, target, firsts[labeller.Actions[action]]})
 	})
 	return steps, labeller.Actions
 }
@@ -99,12 +104,35 @@ func (l *lister) renumber(numbers []int32) {
 	}
 }
 
-// relabel has the model name the edges, for its events may lack their arguments.
-func (l *lister) relabel(ctx context.Context) {
+// refineActions has the model name the edges, for its events may lack their arguments.
+func (l *lister) refineActions(ctx context.Context) {
+	// Only some ways to find the steps keep those that change nothing.
+	l.Edges = slices.DeleteFunc(l.Edges, func(e Edge) bool { return e.From == e.To })
 	for i, e := range l.Edges {
-		l.Edges[i].Actions = l.System.Label(l.structure.Decode(l.points[e.From]), l.structure.Decode(l.points[e.To]))
+		var names []string
+		for _, action := range e.Actions {
+			names = appendNew(names, l.refined(e, action))
+		}
+		l.Edges[i].Actions = names
 		if err := context.Cause(ctx); err != nil {
 			bdd.Stop(err)
 		}
 	}
+}
+
+func (l *lister) refined(e Edge, action string) []string {
+	refine := l.System.Refine(action)
+	if refine == nil {
+		return []string{action}
+	}
+	return refine(l.structure.Decode(l.points[e.From]), l.structure.Decode(l.points[e.To]))
+}
+
+func appendNew(names, more []string) []string {
+	for _, name := range more {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }

@@ -72,8 +72,8 @@ func List(ctx context.Context, c *check.Checker, request Request) (*Listing, err
 	}
 	err := c.Run(ctx, "graph", func() {
 		l.list()
-		if c.System.Label != nil && !l.Merges() {
-			l.relabel(ctx)
+		if c.System.Refine != nil && !l.Merges() {
+			l.refineActions(ctx)
 		}
 	})
 	if err != nil {

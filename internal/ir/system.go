@@ -40,6 +40,9 @@ type System struct {
 	Listing *Listing
 	// Label, if not nil, names each action that leads from one state to another, better than the events do.
 	Label func(from, to []int64) []string
+	// Refine comes with Label, and is quicker where the event is known. It returns nil if the event's name says
+	// all, or else a function that gives the better names for one of its steps: "Receive(m1)" for "Next".
+	Refine func(event string) func(from, to []int64) []string
 	// Builder made the expressions. It is needed only with conditions on steps.
 	Builder *Builder
 	// MayBeEmpty makes it no error to have no initial state, or no fair run.

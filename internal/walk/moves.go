@@ -71,17 +71,43 @@ func (r *Run) options() (options []option) {
 	if len(r.points) == 0 {
 		return []option{{targets: r.structure.Init}}
 	}
-	here := r.structure.Singleton(r.last())
+	here, places := r.structure.Singleton(r.last()), map[string]int{}
 	for _, move := range r.labeller.Moves(r.last()) {
 		targets := move.Targets.And(r.structure.Points)
 		if r.structure.Stutters() {
 			targets = targets.Without(here)
 		}
-		if !targets.IsFalse() {
-			options = append(options, option{r.labeller.Actions[move.Action], targets})
+		if targets.IsFalse() {
+			continue
+		}
+		names := []string{r.labeller.Actions[move.Action]}
+		// A listed move has one target, so it can have its best name at once.
+		if r.System().Listing != nil {
+			names = r.refined(names[0], targets.Nearest(nil))
+		}
+		for _, name := range names {
+			options = withOption(options, places, option{name, targets})
 		}
 	}
 	return options
+}
+
+// withOption adds an option, or joins it to the one with its action, since several events can have one name.
+func withOption(options []option, places map[string]int, o option) []option {
+	if place, known := places[o.action]; known {
+		options[place].targets = options[place].targets.Or(o.targets)
+		return options
+	}
+	places[o.action] = len(options)
+	return append(options, o)
+}
+
+// refined returns the model's best names for a step that an event takes.
+func (r *Run) refined(event string, to symbolic.Point) []string {
+	if refine := r.System().Refine(event); refine != nil {
+		return refine(r.structure.Decode(r.last()), r.structure.Decode(to))
+	}
+	return []string{event}
 }
 
 func narrow(options []option, action string) []option {
@@ -120,16 +146,13 @@ func (r *Run) each(options []option, wanted bdd.Func) iter.Seq2[string, symbolic
 
 // name returns the fullest name for a step in which an action takes part.
 func (r *Run) name(action string, to symbolic.Point) []string {
-	if len(r.points) == 0 {
+	switch system := r.System(); {
+	case len(r.points) == 0:
 		return nil
-	}
-	if label := r.System().Label; label != nil {
-		names := label(r.structure.Decode(r.last()), r.structure.Decode(to))
-		i := slices.IndexFunc(names, func(name string) bool { return withoutArguments(name) == action })
-		if i >= 0 {
-			return names[i : i+1]
-		}
-	} else if r.labeller.Actions[0] == "" {
+	case system.Listing != nil: // refined already
+	case system.Refine != nil:
+		return r.refined(action, to)[:1]
+	case r.labeller.Actions[0] == "":
 		joint := r.structure.Actions(r.last(), to)
 		if action == "" || slices.Contains(joint, action) {
 			return joint

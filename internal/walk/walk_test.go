@@ -8,9 +8,11 @@ import (
 	"testing"
 
 	"ctlk/internal/bdd"
+	"ctlk/internal/check"
 	"ctlk/internal/enginetest"
 	"ctlk/internal/explain"
 	"ctlk/internal/ir"
+	"ctlk/internal/langtest"
 )
 
 // TestRandomWalks compares all that is said along random runs with the explicit-state evaluator.
@@ -28,8 +30,9 @@ func TestRandomWalks(t *testing.T) {
 				o.compareBeliefs(pair.System.Agents[random.IntN(len(pair.System.Agents))])
 			}
 			for _, spec := range pair.System.Specs[:min(4, len(pair.System.Specs))] {
-				o.compareTruth(spec)
+				o.compareTruth(spec, check.Derive(ir.AG, spec.Formula))
 			}
+			o.compareNestedRecall()
 		})
 		if err != nil {
 			t.Fatal(err)
@@ -220,12 +223,33 @@ func (o *oracle) compareVisit(belief *Belief, agent *ir.Agent, target int) {
 	}
 }
 
-func (o *oracle) compareTruth(spec *ir.Spec) {
-	always := &ir.Formula{Op: ir.AG, Args: []*ir.Formula{spec.Formula}}
-	if bdd.Try(func() { o.pair.Checker.EvaluatorFor(always, spec.View) }) != nil {
+// compareNestedRecall takes a formula that has a value only at fixed times.
+func (o *oracle) compareNestedRecall() {
+	agents, atom := o.pair.System.Agents, o.pair.System.Specs[0].Formula
+	for len(atom.Args) > 0 {
+		atom = atom.Args[0]
+	}
+	if atom.Op != ir.Atom {
 		return
 	}
-	frame := o.pair.FrameFor(always, spec.View)
+	nested := atom
+	for _, agent := range []*ir.Agent{agents[0], agents[len(agents)-1]} {
+		nested = &ir.Formula{Op: ir.Knows, Agents: []*ir.Agent{agent}, Args: []*ir.Formula{nested}, Text: ir.Words("nested")}
+	}
+	throughout := nested
+	for range len(o.run.Steps) - 1 {
+		throughout = check.Derive(ir.And, nested, check.Derive(ir.AX, throughout))
+	}
+	o.compareTruth(&ir.Spec{Formula: nested, View: ir.PerfectRecall}, throughout)
+}
+
+// compareTruth takes a formula that asks for the spec's at every step of the run.
+func (o *oracle) compareTruth(spec *ir.Spec, throughout *ir.Formula) {
+	throughout.Text = spec.Formula.Text
+	if bdd.Try(func() { o.pair.Checker.EvaluatorFor(throughout, spec.View) }) != nil {
+		return
+	}
+	frame := o.pair.FrameFor(throughout, spec.View)
 	if frame == nil {
 		return
 	}
@@ -248,5 +272,26 @@ func (o *oracle) compareTruth(spec *ir.Spec) {
 		if fact.Formula == spec.Formula {
 			o.equal("the fact", fmt.Sprint(fact.Holds), fmt.Sprint(want[len(want)-1]))
 		}
+	}
+}
+
+func TestPagesOfALargeSetAreInOrder(t *testing.T) {
+	system, err := langtest.Parse("large.mck", "x : {0..2}\ny : {0..2999}\ninit_cond = y /= 1", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	checker, err := check.Open(t.Context(), system, check.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	err = checker.Run(t.Context(), "walk", func() {
+		for offset, want := range map[int]string{0: "[[] [0 0] [] [0 2]]", 2998: "[[] [0 2999] [] [1 0]]", 8996: "[[] [2 2999]]"} {
+			if got := fmt.Sprint(spell(Start(checker).Moves(Filter{Offset: offset, Limit: 2}).Page)); got != want {
+				t.Errorf("from %d: %s, want %s", offset, got, want)
+			}
+		}
+	})
+	if err != nil {
+		t.Fatal(err)
 	}
 }

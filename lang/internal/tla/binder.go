@@ -60,6 +60,7 @@ func newBinder(n *narrator, space stateSpace, system *ir.System, pieces func(var
 	n.expansions = 0
 	system.Syntax, system.Warnings, system.MayBeEmpty = b, slices.Clone(n.Notes), true
 	system.Label = func(from, to []int64) []string { return b.labels(space.decode(from), space.decode(to)) }
+	system.Refine = b.refiner()
 	for i, variable := range n.Variables {
 		b.addComposite(variable.Name, pieces(i), func(state core.State) value.Value { return state[i] })
 	}

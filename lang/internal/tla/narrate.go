@@ -31,16 +31,24 @@ func (n *narrator) compile(e *core.Expr) *eval.Compiled {
 	return n.compiled[e]
 }
 
-// labels returns each action, with its arguments, that leads from one state to a different one.
-func (n *narrator) labels(from, to core.State) []string {
-	if sameState(from, to) {
-		return nil
-	}
+func (n *narrator) allActions() []core.Action {
 	if n.actions == nil {
 		n.actions, _ = n.interpreter.Actions() // the search has reported any fault
 	}
+	return n.actions
+}
+
+// labels returns each action, with its arguments, that leads from one state to a different one.
+func (n *narrator) labels(from, to core.State) []string {
+	return n.labelsAmong(n.allActions(), from, to)
+}
+
+func (n *narrator) labelsAmong(actions []core.Action, from, to core.State) []string {
+	if sameState(from, to) {
+		return nil
+	}
 	var labels []string
-	for _, action := range n.actions {
+	for _, action := range actions {
 		taken, _ := n.compile(action.Expr).Holds(from, to) // an action that has no value here is not the one taken
 		if !taken {
 			continue
