@@ -24,6 +24,8 @@ type Possibility struct {
 	Variable string
 	Values   []string
 	More     bool // there are more than these
+	// Changes says briefly how each value differs from the actual one: "a[2] = 5". It is nil for that one.
+	Changes [][]string
 }
 
 // Belief returns what an agent thinks possible in the last state. It lists up to limit other states, and up to
@@ -35,10 +37,10 @@ func (r *Run) Belief(ctx context.Context, agent string, view View, limit int) (*
 		here := found.Actual()
 		belief.States = found.Count()
 		for _, v := range who.Shown() {
-			belief.Observed = append(belief.Observed, newPossibility(v, []int64{here[v.Index]}, limit))
+			belief.Observed = append(belief.Observed, newPossibility(v, here, []int64{here[v.Index]}, limit))
 		}
 		for _, v := range system.Named() {
-			belief.Variables = append(belief.Variables, newPossibility(v, found.Values(v, limit+1), limit))
+			belief.Variables = append(belief.Variables, newPossibility(v, here, found.Values(v, limit+1), limit))
 		}
 		for _, state := range found.Others(limit) {
 			belief.Others = append(belief.Others, newStep(system, here, &explain.Step{State: state}))
@@ -50,12 +52,23 @@ func (r *Run) Belief(ctx context.Context, agent string, view View, limit int) (*
 	return belief, nil
 }
 
-func newPossibility(v *ir.Var, values []int64, limit int) Possibility {
+func newPossibility(v *ir.Var, here explain.State, values []int64, limit int) Possibility {
 	p := Possibility{Variable: v.Name, More: len(values) > limit}
 	for _, value := range values[:min(limit, len(values))] {
 		p.Values = append(p.Values, v.Type.Format(value))
+		p.Changes = append(p.Changes, changesTo(v, here[v.Index], value))
 	}
 	return p
+}
+
+func changesTo(v *ir.Var, actual, value int64) []string {
+	switch {
+	case value == actual:
+		return nil
+	case v.Type.Kind == ir.Composite:
+		return v.Type.Values.Changes(v.Name, actual, value)
+	}
+	return []string{v.Name + " = " + v.Type.Format(value)}
 }
 
 // Lookalike returns a run whose end the agent cannot tell from that of r. The end has the values that the

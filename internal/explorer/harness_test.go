@@ -42,6 +42,9 @@ func serve(t *testing.T, name string, changes ...func(*Options)) site {
 
 func serveText(t *testing.T, name, text string, changes ...func(*Options)) site {
 	s := site{t: t, path: filepath.Join(t.TempDir(), name)}
+	if err := os.CopyFS(filepath.Dir(s.path), os.DirFS("testdata")); err != nil {
+		t.Fatal(err)
+	}
 	s.write(text)
 	options := Options{Name: name, CheckMemory: func() error { return nil }}
 	options.Load = func(onRead func(string)) (*kripke.Structure, error) {
@@ -152,7 +155,7 @@ func isChecked(latest status) bool {
 
 // eventually waits for a condition, and reports whether it came.
 func eventually(condition func() bool) bool {
-	for start := time.Now(); !condition(); time.Sleep(10 * time.Millisecond) {
+	for start := time.Now(); !condition(); time.Sleep(25 * time.Millisecond) {
 		if time.Since(start) > patience {
 			return false
 		}

@@ -42,6 +42,7 @@ func TestPage(t *testing.T) {
 		{"a huge model", testHugeModel},
 		{"text stays text", testText},
 		{"ISPL", testISPL},
+		{"TLA+", testModule},
 	} {
 		if !t.Run(test.name, func(t *testing.T) { test.run(tab{t, ctx}) }) {
 			return
@@ -230,11 +231,13 @@ func testGraphAndLink(p tab) {
 	p.choose("#view", "spr")
 	p.awaitTrue(`import("./link.js").then((m) => m.currentLink()).then((link) => link === location.href)`)
 	link := evaluate[string](p, "location.href")
+	p.do(chromedp.Navigate("about:blank"))
 	p.open(link)
 	p.expect(runActions, "start | Show | Tick | Tick")
 	p.expect(truths, "f1 false | f1 false | f1 true | f1 false")
 	p.expect("#view :checked, #agent :checked, "+currentStep, "all that they have seen | 2 | B")
 
+	p.do(chromedp.Navigate("about:blank"))
 	p.open(link[:len(s.URL())+20])
 	p.expect("#notice, "+runActions, "The link is damaged, so this is a new run. | start")
 }
@@ -344,4 +347,33 @@ func testISPL(p tab) {
 	p.press("2")
 	p.addFormula("K(Sender, sent)")
 	p.expect(truths, "f1 false | f1 true")
+	p.click(`[data-key="spec 2"]`, "")
+	p.expectPart(".strategy", "Sender: send")
+}
+
+func testModule(p tab) {
+	s := p.visit(serve(p.T, "Walk.tla"))
+	p.press("1")
+	p.expect(moveActions, `Move("a") | Move("b") | Note(1)`)
+	p.press("3")
+	p.addFormula(`Knows(seen, state["a"] > 0)`)
+	p.expect(truths, "f1 false | f1 false | f1 true")
+	p.enter("#agent-view", "sen")
+	p.expect("#belief .mistake mark", "sen")
+	p.enter("#agent-view", "seen")
+	p.expect("#observed tr, #others-title", "seen {1} | It thinks 5 other states possible")
+
+	s.edit("state[p] < 2", "state[p] < 3")
+	p.expect("#others-title", "It thinks 11 other states possible")
+	p.expect(runActions, `start | Move("a") | Note(1)`)
+	p.click("#doubts button", "[a |-> 1, b |-> 1]")
+	p.expectPart("#values", "state [a |-> 1, b |-> 1]")
+
+	// A long value has a line for each element, and an agent's doubts say only what differs.
+	s.edit(`"b"} |-> 0]`, `"b", "a, (long) and idle site"} |-> 0]`)
+	p.expectPart("#notice", "this is a new run")
+	p.press("2")
+	p.expect(".part", `("a" :> 0 @@ | "b" :> 1 @@ | "a, (long) and idle site" :> 0)`)
+	p.expect(".part.changed", `"b" :> 1 @@`)
+	p.expectPart("#doubts", `state as it is, or with state`)
 }

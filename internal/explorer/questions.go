@@ -115,9 +115,10 @@ type beliefAnswer struct {
 }
 
 type possibility struct {
-	Variable string   `json:"variable"`
-	Values   []string `json:"values"`
-	More     bool     `json:"more"`
+	Variable string     `json:"variable"`
+	Values   []string   `json:"values"`
+	More     bool       `json:"more"`
+	Changes  [][]string `json:"changes"`
 }
 
 func newPossibilities(found []ctlk.Possibility) []possibility {

@@ -66,8 +66,8 @@ func TestAnswers(t *testing.T) {
 		{"truth", run + `, "formula": "Knows B Knows A count == 0", "view": "spr"}`, `[true,false]`},
 		{"why", run + `, "formula": "count == 1"}`, `{"holds":true,`},
 		{"why", run + `, "formula": "AF shown"}`, `{"holds":false,`},
-		{"belief", run + `, "agent": "A"}`, `{"variable":"count","values":["0","1","2","3"],"more":false}],"states":"8"`},
-		{"belief", run + `, "agent": "A", "view": "clk"}`, `"values":["0","1"],"more":false}],"states":"4"`},
+		{"belief", run + `, "agent": "A"}`, `{"variable":"count","values":["0","1","2","3"],"more":false,"changes":[["count = 0"],null,["count = 2"],["count = 3"]]}],"states":"8"`},
+		{"belief", run + `, "agent": "A", "view": "clk"}`, `"states":"4"`},
 		{"lookalike", run + `, "agent": "A", "values": {"heads": "False"}}`, `"heads":"False","seen":"False","shown":"False"}`},
 		{"near", "{}", `{"nodes":[],"edges":[]}`},
 	} {

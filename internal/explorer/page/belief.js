@@ -2,6 +2,7 @@
 
 import { post } from "./api.js";
 import { button, commaList, count, find, html, quiet, replace } from "./dom.js";
+import { isLong } from "./parts.js";
 import { Question } from "./question.js";
 import { shownValues, valuesAfter } from "./steps.js";
 import { announce, listen, newBranch, runSoFar, show, store } from "./store.js";
@@ -97,13 +98,14 @@ function row(name, ...values) {
  * @param {Possibility} doubt
  * @param {string} actual
  */
-function doubtRow(asked, { variable, values, more }, actual) {
-  const choice = (/** @type {string} */ value) => {
+function doubtRow(asked, { variable, values, changes, more }, actual) {
+  const brief = values.some(isLong);
+  const alternatives = values.map((value, i) => {
     const attributes = { "data-key": `${variable} ${value}`, title: "Go to such a state" };
-    return button(attributes, () => jump(asked, { [variable]: value }), value);
-  };
-  const alternatives = values.filter((value) => value !== actual).map(choice);
-  return row(variable, `${actual} or `, ...alternatives, more && " …");
+    const text = brief ? changes[i]?.join(", ") : value;
+    return value !== actual && button(attributes, () => jump(asked, { [variable]: value }), text);
+  });
+  return row(variable, brief ? "as it is, or with " : `${actual} or `, ...alternatives, more && " …");
 }
 
 /**

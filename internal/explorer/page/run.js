@@ -20,7 +20,6 @@ export function startRunPanel() {
   back.addEventListener("click", () => goTo(store.branch.position - 1));
   forward.addEventListener("click", () => goTo(store.branch.position + 1));
   listen(["position", "truth"], draw);
-  listen(["position"], revealCurrent);
 }
 
 function draw() {
@@ -30,14 +29,16 @@ function draw() {
   replace(branches, ...(store.branches.length > 1 ? store.branches.map(tab) : []));
   replace(runs, mainColumn(branch), ...branch.beside.map(secondColumn));
   runs.style.setProperty("--rows", String(Math.max(...[...runs.children].map((column) => column.children.length))));
+  revealCurrent();
 }
 
 /** Scrolls the run, but not the page. */
 function revealCurrent() {
   const current = runs.querySelector(".current")?.getBoundingClientRect();
   const frame = runs.getBoundingClientRect();
+  const top = frame.top + (runs.querySelector(".head")?.clientHeight ?? 0);
   if (current) {
-    runs.scrollTop += Math.min(current.top - frame.top, Math.max(0, current.bottom - frame.bottom));
+    runs.scrollTop += Math.min(current.top - top, Math.max(0, current.bottom - frame.bottom));
   }
 }
 
@@ -80,7 +81,11 @@ function secondColumn(second, number) {
     html("div", { class: i < shared ? "step shared" : "step" }, ...stepParts(step, i, second.notes[i]));
   const open = () => show({ ...second, beside: [main, ...main.beside.filter((other) => other !== second)] });
   const title = html("h3", {}, `${second.title} `, button({ "data-key": `open ${number}` }, open, "Step through it"));
-  return html("div", { class: "run second" }, html("div", { class: "head" }, title, second.about), ...rows(second, row));
+  const cells = rows(second, row).filter((cell) => cell !== false);
+  // A shorter run's end is what to compare with the current step, so it stays beside that.
+  const lag = second.ending === "" ? Math.min(main.position, reach + 1) - cells.length + 1 : 0;
+  cells.splice(-1, 0, ...Array.from({ length: lag }, () => html("div", {})));
+  return html("div", { class: "run second" }, html("div", { class: "head" }, title, second.about), ...cells);
 }
 
 /**

@@ -55,6 +55,7 @@ function item(spec) {
       spec.evidence && button({ "data-key": `spec ${name}` }, () => loadEvidence(spec, kind), kind),
     ),
     html("code", {}, spec.formula),
+    spec.view !== "obs" && quiet(spec.view === "clk" ? "Agents know the time." : "Agents have perfect recall."),
     spec.expectFails && quiet("It is expected to fail."),
     ...spec.notes.map((note) => quiet(note)),
   );

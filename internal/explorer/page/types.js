@@ -36,7 +36,7 @@
  *
  * @typedef {{revision: number, name: string, progress: string, error: string, model: Model | null}} Status
  * @typedef {{steps: Step[], more: boolean, states: string, actions: string[], fair: boolean}} Moves
- * @typedef {{variable: string, values: string[], more: boolean}} Possibility
+ * @typedef {{variable: string, values: string[], changes: (string[] | null)[], more: boolean}} Possibility
  * @typedef {{observed: Possibility[], variables: Possibility[], states: string, others: Step[]}} Belief
  *
  * @typedef {{keep: number, steps: Step[], more: boolean}} NearNode reached by keeping some states, then taking steps

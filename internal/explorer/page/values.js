@@ -1,6 +1,7 @@
 // The panel with the current state, and what the last step changed.
 
 import { count, find, html, quiet, replace } from "./dom.js";
+import { bare, isLong, partsOf } from "./parts.js";
 import { shownValues, valuesAfter } from "./steps.js";
 import { listen, runSoFar, store } from "./store.js";
 
@@ -39,10 +40,29 @@ function draw() {
  */
 function row(name, value, old) {
   const changed = value !== old;
+  if (isLong(value)) {
+    const title = html("div", { class: changed ? "changed quiet" : "quiet" }, name);
+    return html("tr", {}, html("td", { colspan: 2 }, title, ...lines(value, old)));
+  }
   return html(
     "tr",
     { class: changed && "changed" },
     html("th", { scope: "row" }, name),
     html("td", {}, value, changed && html("span", { class: "was" }, ` was ${old}`)),
   );
+}
+
+/**
+ * Gives each element of a long value a line, and marks those that are new.
+ * @param {string} value
+ * @param {string} old
+ */
+function lines(value, old) {
+  const oldParts = new Set(partsOf(old).map(bare));
+  const parts = partsOf(value);
+  const [open, close] = parts.length > 2 ? [parts.shift(), parts.pop()] : [];
+  return parts.map((part, i) => {
+    const attributes = { class: oldParts.has(bare(part)) ? "part" : "part changed" };
+    return html("div", attributes, i === 0 && open, part, i === parts.length - 1 && close);
+  });
 }
