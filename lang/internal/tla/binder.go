@@ -82,7 +82,7 @@ func (b *binder) failed(err error) bool {
 // bind gives the System its fairness conditions and specs.
 func (b *binder) bind(g *goal) error {
 	if g.needsRuns() {
-		b.bindFairness()
+		b.bindFairness(g)
 	}
 	for i, spec := range g.Specs {
 		b.system.Specs = append(b.system.Specs, b.spec(spec, g.obligations[i]))
@@ -93,15 +93,14 @@ func (b *binder) bind(g *goal) error {
 
 func (b *binder) addWarnings(g *goal) {
 	live := g.has(func(o obligation) bool { return o.kind == onFairRuns && isLiveness(o.expr) })
-	knows := g.has(func(o obligation) bool { return hasKnowledge(o.expr) })
+	knows := g.hasKnowledge()
 	constraints := slices.Concat(b.Constraints, b.ActionConstraints)
 	if live && len(constraints) > 0 {
 		b.warn(constraints[0].Expr.Pos, "a constraint cuts runs short, so a liveness property can hold for no good reason")
 	}
 	if knows && len(constraints) > 0 {
 		b.warn(constraints[0].Expr.Pos, "a constraint leaves out states, so a site can know something for no good reason")
-	}
-	if knows && len(b.assumed) > 0 {
+	} else if knows && len(b.assumed) > 0 {
 		b.warn(b.assumed[0].Pos, "the knowledge operators take no account of this part of the specification, "+
 			"but only of WF, SF and []<> before a state predicate")
 	}

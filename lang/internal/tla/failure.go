@@ -103,7 +103,7 @@ func (l *lister) suspectLoops(ctx context.Context, meter ir.Meter) error {
 		if b == nil {
 			b = l.binder(newListedSpace(l.newNarrator(), l.states, l.graph()))
 			defer b.limit(ctx, meter)()
-			b.bindFairness()
+			b.bindFairness(l.goal)
 		}
 		spec := b.spec(l.goal.Specs[i], live)
 		if b.err != nil {

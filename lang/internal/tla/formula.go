@@ -50,6 +50,7 @@ func (b *binder) fairFormula(e *core.Expr) *ir.Formula {
 		return derive(e, ir.AG, b.formula(e.Args[0], site{}).AsState())
 	}
 	f := b.formula(e, site{})
+	f.Unfair = isPredicate(e) // it is about the initial states, as in a PROPERTY
 	if len(b.assumed) > 0 && isLiveness(e) {
 		f = assuming(e, b.formula(core.New(core.And, e.Pos, b.assumed...), site{negated: true}), f)
 	}

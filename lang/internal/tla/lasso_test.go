@@ -262,6 +262,12 @@ func TestPropertiesMeanWhatTheySayOfRuns(t *testing.T) {
 			want = append(want, fmt.Sprintf("P%d=%s", i, verdict))
 			counts[verdict]++
 		}
+		if seed%5 == 1 {
+			// This makes the fairness conditions premises.
+			body += "\nAll == x < 9\nKnown == Knows(x, TRUE)"
+			config += " Known CONSTRAINT All"
+			want = append(want, "Known=holds")
+		}
 		for _, method := range []learn.Method{learn.Listing, learn.Encoding} {
 			if got := checkAll(t, load(t, body, config), method); !slices.Equal(got.verdicts, want) {
 				t.Fatalf("seed %d, method %d:\n%s\ngot  %v\nwant %v", seed, method, body, got, want)

@@ -142,6 +142,10 @@ func (g *goal) has(test func(obligation) bool) bool {
 	return slices.ContainsFunc(slices.Concat(g.obligations...), test)
 }
 
+func (g *goal) hasKnowledge() bool {
+	return g.has(func(o obligation) bool { return hasKnowledge(o.expr) })
+}
+
 // needsRuns reports whether the steps and the fairness conditions may be asked about.
 func (g *goal) needsRuns() bool {
 	return !g.SpecsOnly || g.has(func(o obligation) bool { return o.kind == onFairRuns })

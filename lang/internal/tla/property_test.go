@@ -102,6 +102,11 @@ func TestVerdicts(t *testing.T) {
 			Natural == x >= 0`,
 			"INIT Any NEXT Next CHECK_DEADLOCK FALSE CONSTRAINT Within INVARIANTS Within Natural PROPERTIES Zero",
 			"4 Within=fails Natural=holds Zero=fails"},
+		{"a run that a constraint cuts short counts for knowledge, but not for liveness", counter + `
+			Within == x < 3
+			Blind == Knows(0, x = 0)
+			Never == <>(x = 4)`,
+			spec + "CONSTRAINT Within INVARIANT Blind PROPERTY Never", "3 Blind=fails Never=holds"},
 		{"an action constraint", counter + `
 			Jumps == x' = x + 2
 			One == x # 1
@@ -120,6 +125,17 @@ func TestVerdicts(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestALatePredicateIsAboutAllInitialStates(t *testing.T) {
+	eachMethod(t, func(t *testing.T, method learn.Method) {
+		c := open(t, load(t, counter+`Unfair == Spec /\ []<>(x = 4)`, "SPECIFICATION Unfair"), method)
+		for formula, want := range map[string]string{"x = 0": "holds", "x = 1": "fails", "Possible(x = 9)": "holds"} {
+			if got := ask(t, c, formula); got != want {
+				t.Errorf("%s: got %s", formula, got)
+			}
+		}
+	})
 }
 
 func TestRefinement(t *testing.T) {
@@ -160,7 +176,7 @@ func TestWarnings(t *testing.T) {
 		Assuming == Spec /\ <>[](x = 3)`
 	for config, want := range map[string]string{
 		"Safe CONSTRAINT Within PROPERTY Ends":     "a constraint cuts runs short",
-		"Safe CONSTRAINT Within INVARIANT Knowing": "a constraint leaves out states",
+		"Spec CONSTRAINT Within INVARIANT Knowing": "a constraint leaves out states",
 		"Safe CONSTRAINT Within INVARIANT Within":  "",
 		"Spec INVARIANT Knowing":                   "",
 		"Spec PROPERTY Ends":                       "",

@@ -58,7 +58,7 @@ func (m *module) Search(ctx context.Context, wanted ir.Goal) (ir.Search, error) 
 func (l *lister) tryFormulas() error {
 	b := l.binder(newListedSpace(l.narrator, l.states, l.graph()))
 	if l.goal.needsRuns() {
-		b.bindFairness()
+		b.bindFairness(l.goal)
 	}
 	for _, o := range slices.Concat(l.goal.obligations...) {
 		if o.kind == onFairRuns {

@@ -93,11 +93,18 @@ func ignoresPrefix(f *ir.Formula) bool {
 }
 
 // bindFairness sorts the temporal conjuncts of the specification into fairness conditions and assumptions.
-func (b *binder) bindFairness() {
+func (b *binder) bindFairness(g *goal) {
+	// A run that a constraint cuts short may go on fairly outside it. So that its states
+	// still count for knowledge and for walks, fairness is then only a premise of liveness.
+	keepsAll := b.constrained() && (!g.SpecsOnly || g.hasKnowledge())
 	for _, written := range b.Fairness {
 		conjuncts, err := b.conjuncts(written, 0)
 		if b.failed(err) {
 			return
+		}
+		if keepsAll {
+			b.assumed = append(b.assumed, conjuncts...)
+			continue
 		}
 		for _, e := range conjuncts {
 			b.bindConjunct(e)
