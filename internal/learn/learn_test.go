@@ -125,13 +125,13 @@ func TestTheLeastWorkWins(t *testing.T) {
 	}{
 		"within the head start": {script{batches: 2, work: headStart - 1, guesses: ten}, "4"},
 		"past the head start":   {script{batches: 2, work: headStart, guesses: ten}, "10"},
-		// The listing's two batches in the race count as 3 * 3 + 1 million.
-		"a costly encoding": {script{batches: 3, work: 2 * million, guesses: ten, encodeWork: 10 * million}, "4"},
-		"a cheaper one":     {script{batches: 3, work: 2 * million, guesses: ten, encodeWork: 9 * million}, "10"},
+		// The listing's two batches in the race count as 3 * 3 + 5 / 2 million.
+		"a costly encoding": {script{batches: 3, work: 4 * million, guesses: ten, encodeWork: 12 * million}, "4"},
+		"a cheaper one":     {script{batches: 3, work: 4 * million, guesses: ten, encodeWork: 11 * million}, "10"},
 		"a list that is not yet long": {
-			script{batches: 3, work: 2 * million, states: longList, guesses: ten, encodeWork: 11 * million}, "4"},
+			script{batches: 3, work: 4 * million, states: longList, guesses: ten, encodeWork: 13 * million}, "4"},
 		"a long list": {
-			script{batches: 3, work: 2 * million, states: longList + 1, guesses: ten, encodeWork: 11 * million}, "10"},
+			script{batches: 3, work: 4 * million, states: longList + 1, guesses: ten, encodeWork: 13 * million}, "10"},
 		"no encoding":             {script{batches: 9}, "4"},
 		"no room for an encoding": {script{batches: 9, guesses: []int64{1}, encodingErr: bdd.ErrMemory}, "4"},
 		"wider and wider":         {script{guesses: []int64{1, 5, 9}}, "10"},

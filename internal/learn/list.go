@@ -97,15 +97,15 @@ func (l *lister) race(ctx context.Context, own *race.Lane) (*check.Checker, erro
 	}
 }
 
-// The listing's work counts several times over while it is unlikely to win: at first,
-// since most encodings that succeed do so soon, and again once the list is long.
+// The engine races several methods, and so takes about twice the work that it reports: the listing
+// has an even share if its work counts half. It counts for more while the listing is unlikely to
+// win: at first, since most encodings that succeed do so soon, and again once the list is long.
 const (
-	handicap  = 3
-	firstWork = 3_000_000
-	longList  = 1_000_000 // states
+	firstWork, firstWeight = 3_000_000, 3
+	longList               = 1_000_000 // states
 )
 
-// A weighted lane applies the listing's handicap.
+// A weighted lane counts the listing's work so.
 type weighted struct {
 	lane
 	search ir.Search
@@ -113,10 +113,11 @@ type weighted struct {
 }
 
 func (w *weighted) Spend(work int64) error {
-	heavy := min(work, max(0, firstWork-w.spent))
-	if states, _ := w.search.Size(); states > longList {
-		heavy = work
-	}
+	first := min(work, max(0, firstWork-w.spent))
+	rest := work - first
 	w.spent += work
-	return w.lane.Spend(work + heavy*(handicap-1))
+	if states, _ := w.search.Size(); states <= longList {
+		rest /= 2
+	}
+	return w.lane.Spend(first*firstWeight + rest)
 }
