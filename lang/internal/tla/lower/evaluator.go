@@ -194,9 +194,6 @@ func (ev *evaluator) primed(c closure) (t *term.Term) {
 // except changes old at the keys of c's path from one on.
 func (ev *evaluator) except(c closure, old *term.Term, key int) *term.Term {
 	if key == len(c.Args)-1 {
-		if len(c.Binds) == 0 {
-			return ev.value(c.arg(key))
-		}
 		return ev.value(ev.body(c, old))
 	}
 	return ev.Except(old, ev.value(c.arg(key)), func(inner *term.Term) *term.Term { return ev.except(c, inner, key+1) })

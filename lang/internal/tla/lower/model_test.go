@@ -86,6 +86,28 @@ func TestConstructs(t *testing.T) {
 		{"many branches", start, `(\E i \in 0..8 : x' = i) /\ (\E i \in 0..8 : y' = i + x') /\ y' < 3`, "", 6},
 		{"uneven branches", start, `\E k \in {1} : Ways /\ (\E i \in 0..8 : i > x' /\ (y' = i \/ TRUE)) /\ y' = 2`, `Ways == x' \in 0..8`, 9},
 		{"many names", start, `x = 0 /\ \E i \in 1..17, j \in 1..17, k \in 1..17 : i + j < 3 /\ k < 3 /\ x' = k /\ y' = j`, "", 3},
+		{"let", start, `LET v == x IN LET w == (LET u == v' IN u) IN w = 1 /\ y' = y`, "", 2},
+		{
+			"nested filters", start, `x' = x + 1 /\ y' = y /\ x \in {i \in {j \in Nat : j # 2} : i >= y}`, "", 3,
+		},
+		{
+			"recursion by an operator", start, `x < 2 /\ x' = x + 1 /\ y' = Until(LAMBDA i : i > 3, x)`,
+			"RECURSIVE Until(_, _)\nUntil(Done(_), i) == IF Done(i) THEN y ELSE 1 + Until(Done, i + 2)", 3,
+		},
+		{
+			"recursive set", start, `x < 2 /\ x' = x + 1 /\ y' \in Upto(x)`,
+			"RECURSIVE Upto(_)\nUpto(i) == IF i = 0 THEN {0} ELSE {i} \\cup Upto(i - 1)", 4,
+		},
+		{
+			"merged before all is assigned", start,
+			`(\E i \in 0..8 : x' = i) /\ (\E i \in 0..8 : (i = x' /\ y' = i) \/ i = 8) /\ y' = 2`, "", 10,
+		},
+		{"far apart", start, `x < 2 /\ x' = x + 1 /\ y' = {IF x = 0 THEN 90000 ELSE IF x = 1 THEN 7 ELSE x}`, "", 3},
+		{"a set as a key", `x = {} /\ y = 0`, `x' = {1} \ x /\ y' = IF x \in {{1}, {2}, {3}} THEN 1 ELSE 0`, "", 3},
+		{"sometimes a string", start, `x' = (IF x \in STRING THEN 1 ELSE "s") /\ y' = y`, "", 3},
+		{"sometimes a sequence", `x = <<0>> /\ y = 0`, `x' = (IF x \in Seq(Nat) THEN [k |-> 1] ELSE <<1>>) /\ y' = y`, "", 3},
+		{"long range in a sequence", `\E i \in 0..40 : x = <<i>> /\ y = 0`, `x' = <<>> /\ y' = y`, "", 42},
+		{"union of unions", start, `x' = x + 1 /\ y' = y /\ x \in (((y..70) \cup {80}) \ {3}) \cap (y..900)`, "", 4},
 		{"no initial state", `x \in {} /\ y = 0`, "UNCHANGED <<x, y>>", "", 0},
 	} {
 		t.Run(test.name, func(t *testing.T) {
@@ -119,6 +141,8 @@ func TestFaults(t *testing.T) {
 		{`x = 0 /\ y = 0`, `x' = 1 /\ y' = 0 /\ (x = 1 => Loop(x))`, "<<1, 0>>"},
 		{`x = 0 /\ y = 0`, `x' = a /\ y' = Cardinality(0..x) - 1`, "<<a, 0>>"},
 		{`x = {0} /\ y = 0`, `x' = {a} /\ y' = Max(x)`, "<<{a}, 0>>"},
+		{`x = 0 /\ y = 0`, `x' = 1 /\ y' = IF x = 1 THEN Tail(x :> 1)[1] ELSE 0`, "<<1, 0>>"},
+		{`x = 0 /\ y = 0`, `x' = 1 /\ y' = IF x = 1 THEN Tail([k |-> x]) ELSE 0`, "<<1, 0>>"},
 		{`x \in 0..2 /\ y = 1 \div x`, "UNCHANGED <<x, y>>", ""},
 		{`x \in 0..1 /\ (x = 0 => y = 0)`, "UNCHANGED <<x, y>>", ""},
 	} {
@@ -138,6 +162,30 @@ func TestFaults(t *testing.T) {
 		if got != test.state {
 			t.Errorf("%v: the fault is in %q", test, got)
 		}
+	}
+}
+
+func TestFaultsInConditions(t *testing.T) {
+	module := header + "Init == x = 1 /\\ y = 0\nNext == x' = x - 1 /\\ y' = y\nBounded == x >= 0"
+	c := exact(read(t, module, plain+"CONSTRAINT Bounded"))
+	// The first has no value in a state, and the others only at the end of the step that leaves the constraint.
+	c.view(c.expr(`1 \div x`))
+	c.elements(c.expr(`{1 \div x}`))
+	c.conditions(c.expr(`1 \div (x + 1) >= 0`), c.expr(`1 \div (x' + 1) >= 0`))
+	c.conditions(c.expr(`1 \div x >= 0`), c.expr(`1 \div x' >= 0`))
+}
+
+func TestAMappedVariableIsAssigned(t *testing.T) {
+	const inner = "---- MODULE Inner ----\nVARIABLES u\nStart == u = 0\nStep == u' = 1\n===="
+	module := header + "Same(v) == v\nI == INSTANCE Inner WITH u <- Same(x)\nInit == I!Start /\\ y = 0\nNext == I!Step /\\ y' = y"
+	if got := len(exact(read(t, module, plain, inner)).rows); got != 2 {
+		t.Errorf("%d states, want 2", got)
+	}
+}
+
+func TestNoBehaviour(t *testing.T) {
+	if _, err := impatient(read(t, "Two == 2", "")).Encode(free); !errors.Is(err, lower.ErrIrregular) {
+		t.Errorf("got %v", err)
 	}
 }
 
