@@ -11,8 +11,8 @@ import (
 // A doubt is a condition, over the state and the choices, under which an encoding may be wrong.
 type doubt struct {
 	when *ir.Expr
-	// details, if there are any, are the ways in which it can hold. A witness of each widens the shapes faster.
-	details []*ir.Expr
+	// parts, if there are any, are the ways in which it can hold. They are looked at only if it does.
+	parts []doubt
 	// check has the interpreter look for the fault. It is nil for a doubt about the steps.
 	check func(core.State) error
 }
@@ -34,15 +34,36 @@ func (e *Encoding) doubtFaults(check func(core.State) error) {
 	}
 }
 
-// doubtEscapes notes the ways in which a step can leave the shapes.
+// doubtEscapes notes the ways in which a step can leave the shapes. A witness of each widens them faster than one of all.
 func (e *Encoding) doubtEscapes(taken *ir.Expr, escapes []*ir.Expr) {
 	d := doubt{when: e.ev.And(taken, e.ev.Or(escapes...))}
 	if len(escapes) > 1 {
 		for _, escape := range escapes {
-			d.details = append(d.details, e.ev.And(taken, escape))
+			d.parts = append(d.parts, doubt{when: e.ev.And(taken, escape)})
 		}
 	}
 	e.doubts = append(e.doubts, d)
+}
+
+// bundled joins neighbours among many doubts, since each takes a pass over the reachable states.
+func (e *Encoding) bundled(doubts []doubt) []doubt {
+	const few, bundle = 32, 16
+	if len(doubts) <= few {
+		return doubts
+	}
+	var bundles []doubt
+	for parts := range slices.Chunk(doubts, bundle) {
+		bundles = append(bundles, doubt{when: e.ev.Or(conditionsOf(parts)...), parts: parts})
+	}
+	return bundles
+}
+
+func conditionsOf(doubts []doubt) []*ir.Expr {
+	conditions := make([]*ir.Expr, len(doubts))
+	for i, d := range doubts {
+		conditions[i] = d.when
+	}
+	return conditions
 }
 
 // A Finder returns, for each condition, a reachable state in which it holds for some choices, or nil.
@@ -51,25 +72,24 @@ type Finder func(conditions []*ir.Expr) ([][]int64, error)
 // Audit reports whether the steps, and all that has been translated since the last audit, are exact.
 // If they are not and there is no error, the Learner's next encoding is wider. A fault of the model is a *Fault.
 func (e *Encoding) Audit(find Finder) (exact bool, err error) {
-	doubts := e.doubts
 	err = term.Try(func() {
 		if !e.unsure.IsFalse() && witnesses([]doubt{{when: e.unsure}}, find)[0] != nil {
 			term.GiveUp("the initial predicate has no symbolic value in some state")
 		}
 		var novel []core.State
 		exact = true
-		for len(doubts) > 0 {
-			var details []doubt
+		for doubts := e.bundled(e.doubts); len(doubts) > 0; {
+			var parts []doubt
 			for i, row := range witnesses(doubts, find) {
 				if row == nil {
 					continue
 				}
-				exact, novel = false, append(novel, e.examine(doubts[i], e.Decode(row))...)
-				for _, detail := range doubts[i].details {
-					details = append(details, doubt{when: detail})
+				exact, parts = false, append(parts, doubts[i].parts...)
+				if doubts[i].parts == nil {
+					novel = append(novel, e.examine(doubts[i], e.Decode(row))...)
 				}
 			}
-			doubts = details
+			doubts = parts
 		}
 		if !exact && novel == nil {
 			term.GiveUp("an expression has no symbolic value in a state where the interpreter finds one")
@@ -83,11 +103,7 @@ func (e *Encoding) Audit(find Finder) (exact bool, err error) {
 }
 
 func witnesses(doubts []doubt, find Finder) [][]int64 {
-	conditions := make([]*ir.Expr, len(doubts))
-	for i, d := range doubts {
-		conditions[i] = d.when
-	}
-	rows, err := find(conditions)
+	rows, err := find(conditionsOf(doubts))
 	if err != nil {
 		term.Stop(err)
 	}

@@ -215,8 +215,8 @@ func TestRounds(t *testing.T) {
 		patience       int64
 		rounds, lo, hi int
 	}{
-		{"a rising counter doubles", `x + y < 100 /\ x' = x + 1 /\ y' = y`, 0, 7, 0, 189},
-		{"a falling counter doubles", `x + y > -100 /\ x' = x - 1 /\ y' = y`, 0, 7, -189, 0},
+		{"a rising counter doubles", `x + y < 100 /\ x' = x + 1 /\ y' = y`, 0, 7, 0, 125},
+		{"a falling counter doubles", `x + y > -100 /\ x' = x - 1 /\ y' = y`, 0, 7, -125, 0},
 		{"random runs find the range", `x < 20 /\ x' = x + 1 /\ y' = y`, 1000, 1, 0, 20},
 		{"a rare value is guessed", `(x < 3 /\ x' = x + 1 /\ y' = y) \/ (x * x = 2 /\ x' = 5 /\ y' = y)`, 1000, 1, 0, 5},
 	} {

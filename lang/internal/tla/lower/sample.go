@@ -47,18 +47,21 @@ func (l *Learner) wander(starts []core.State) {
 	const (
 		longestRun = 100
 		// A model whose values never stop growing must still get to its encoding.
-		mostPatience = 4
+		mostPatience  = 4
+		mostDoublings = 3
 	)
 	if len(starts) == 0 {
 		return
 	}
+	// Each round that was not enough makes it worth more to save the next.
+	patience := l.Patience << min(l.rounds-1, mostDoublings)
 	given := len(starts)
 	begin := l.interpreter.Work()
 	lastNew, steps := begin, int64(0)
 	var state core.State
 	for ; ; steps++ {
 		work := l.interpreter.Work() + steps
-		if work-lastNew >= l.Patience || work-begin >= mostPatience*l.Patience {
+		if work-lastNew >= patience || work-begin >= mostPatience*patience {
 			break
 		}
 		if state == nil || steps%longestRun == 0 {

@@ -12,8 +12,8 @@ type integers struct {
 	// few lists them in order. It is nil once there are over maxScattered.
 	few []int64
 
-	// What stretch saw last.
-	seen           bool
+	// What stretch saw last, and whether it has seen the range grow.
+	seen, grown    bool
 	seenLo, seenHi int64
 }
 
@@ -62,14 +62,16 @@ func (n *integers) loosen(lo, hi int64) bool {
 }
 
 func (n *integers) stretch() {
-	if n.seen && !n.scattered() {
+	below, above := n.lo < n.seenLo, n.seenHi < n.hi
+	if n.grown && !n.scattered() {
 		width := n.hi - n.lo + 1
-		if n.lo < n.seenLo {
+		if below {
 			n.add(n.lo-width, n.lo)
 		}
-		if n.seenHi < n.hi {
+		if above {
 			n.add(n.hi, n.hi+width)
 		}
 	}
+	n.grown = n.grown || n.seen && (below || above)
 	n.seen, n.seenLo, n.seenHi = n.any, n.lo, n.hi
 }

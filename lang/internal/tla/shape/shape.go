@@ -210,7 +210,7 @@ func (s *Shape) join(other *Shape) {
 	}
 }
 
-// Stretch is called once a round. It doubles each range of integers that has grown since the last,
+// Stretch is called once a round. It doubles each range of integers that keeps growing,
 // so that a counter takes a number of rounds that is logarithmic in its range.
 func (s *Shape) Stretch() {
 	s.ints.stretch()
