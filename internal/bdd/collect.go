@@ -2,6 +2,7 @@ package bdd
 
 import (
 	"runtime"
+	"slices"
 	"weak"
 )
 
@@ -17,6 +18,7 @@ type roots struct {
 	constants [2]*root
 	young     []*root // weak pointers are costly, so they are made only to collect
 	old       []weak.Pointer[root]
+	stillLive []*root // under stress, the old ones
 }
 
 // schedule says when to tidy up next.
@@ -59,7 +61,18 @@ func (m *Manager) safePoint() {
 
 // tidy collects, then reorders each time that the work done has doubled.
 func (m *Manager) tidy(forceReorder bool) {
-	live := m.liveRoots()
+	// Under stress, waiting for Go's collector each time would be most of the work.
+	const stressedPerCollection = 16
+	var live []*root
+	if forceReorder && m.stats.Collections%stressedPerCollection != stressedPerCollection-1 {
+		live = slices.Concat(m.stillLive, m.young)
+	} else {
+		m.stillLive = nil
+		live = m.liveRoots()
+		if m.Stressed() {
+			m.stillLive = live
+		}
+	}
 	m.compact(live)
 	if forceReorder {
 		m.reorder(live, stressBudget)
@@ -88,7 +101,8 @@ func (m *Manager) fitting(nodes int) int {
 }
 
 func (m *Manager) liveRoots() []*root {
-	for _, r := range m.young {
+	// Go keeps a list of the weak pointers into each span, and a lower address goes in at once.
+	for _, r := range slices.Backward(m.young) {
 		m.old = append(m.old, weak.Make(r))
 	}
 	m.young = nil

@@ -73,7 +73,7 @@ func (c *Checker) Uniform() bool { return c.options.Uniform }
 
 // Stats returns the current figures.
 func (c *Checker) Stats() Stats {
-	return Stats{c.Manager.Stats(), len(c.System.Vars), c.Structure.StateBits(), c.phases}
+	return Stats{c.Manager.Stats(), c.variables(), c.Structure.StateBits(), c.phases}
 }
 
 // Check decides a spec. A limit, or a formula outside what can be decided, gives

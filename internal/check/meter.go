@@ -61,7 +61,7 @@ func (c *Checker) report() {
 		return
 	}
 	stats := c.Manager.Stats()
-	p := Progress{Phase: c.phase, Variables: len(c.System.Vars), Nodes: stats.Nodes, PeakNodes: stats.PeakNodes}
+	p := Progress{Phase: c.phase, Variables: c.variables(), Nodes: stats.Nodes, PeakNodes: stats.PeakNodes}
 	p.States = c.statesSoFar()
 	if s := c.Structure; s != nil {
 		p.Method, p.Bits = s.Method(), s.StateBits()
@@ -71,6 +71,14 @@ func (c *Checker) report() {
 	}
 	p.Costly, c.reported = c.costly, time.Now()
 	c.options.Progress(p)
+}
+
+// variables counts those of the model, and not those that merely encode them.
+func (c *Checker) variables() int {
+	if len(c.System.Composites) > 0 {
+		return len(c.System.Named())
+	}
+	return len(c.System.Vars)
 }
 
 func (c *Checker) statesSoFar() *big.Int {

@@ -1,7 +1,7 @@
 // Package digraph searches graphs whose nodes and edges are listed.
 //
-// A Graph and sets of its nodes go in. Out come the nodes that they reach, shortest
-// paths, fair cycles and the winning regions of games, each in time linear in the graph.
+// A Graph and sets of its nodes go in. Out come the nodes that they reach,
+// fair cycles and the winning regions of games, each in time linear in the graph.
 package digraph
 
 import (
@@ -123,28 +123,4 @@ func (g *Graph) Backward(to []int32, within Set) []int32 {
 		return nil
 	}
 	return g.Reversed().Forward(to, within)
-}
-
-// ShortestPath leads from one of the nodes to the goal by edges into a set. It is nil if no path does.
-func (g *Graph) ShortestPath(from []int32, goal, within Set) []int32 {
-	seen := NewSet(g.Nodes(), from...)
-	queue := slices.Clone(from)
-	parents := slices.Repeat([]int32{-1}, len(from)) // by place in the queue
-	for i := int32(0); int(i) < len(queue); i++ {
-		if goal.Has(queue[i]) {
-			var path []int32
-			for at := i; at >= 0; at = parents[at] {
-				path = append(path, queue[at])
-			}
-			slices.Reverse(path)
-			return path
-		}
-		for _, to := range g.Successors(queue[i]) {
-			if within.Has(to) && !seen.Has(to) {
-				seen.Add(to)
-				queue, parents = append(queue, to), append(parents, i)
-			}
-		}
-	}
-	return nil
 }

@@ -112,7 +112,8 @@ func compare(t *testing.T, system *ir.System, options check.Options, verdicts ma
 		if err != nil {
 			t.Fatal(err)
 		}
-		if verdicts[result.Verdict]++; result.Verdict == check.Undecided {
+		verdicts[result.Verdict]++
+		if result.Verdict == check.Undecided {
 			if spec.View != ir.PerfectRecall || !strings.Contains(result.Reason, "only at fixed times") {
 				t.Errorf("spec %s is undecided: %s", spec.Name, result.Reason)
 			}
@@ -134,6 +135,9 @@ func compare(t *testing.T, system *ir.System, options check.Options, verdicts ma
 			t.Fatalf("spec %s has no evidence: %v", spec.Name, err)
 		}
 		if trace != nil {
+			if trace.Loop < 0 && trace.MayNotBeShortest && spec.View == ir.Observational {
+				t.Errorf("spec %s: the search for a shortest run gave up on a small model", spec.Name)
+			}
 			replayer{t, model, frame, spec}.evidence(trace, result.Verdict == check.Holds)
 		}
 		compareVacuous(t, result, frame)

@@ -33,7 +33,8 @@ func (r replayer) evidence(trace *explain.Trace, holds bool) {
 	r.require(r.frame.Truth(f)[points[0]] == holds, "the formula has the other value where the trace starts")
 	r.branches(trace, points, nil)
 	if f.Op == ir.AG && !holds && isProposition(f.Args[0]) {
-		r.require(len(trace.Steps)-1 == r.distance(f.Args[0]), "the counterexample is not a shortest one")
+		isShortest := len(trace.Steps)-1 == r.distance(f.Args[0])
+		r.require(isShortest || trace.MayNotBeShortest, "the counterexample is not a shortest one, and does not say so")
 	}
 }
 

@@ -99,8 +99,12 @@ func (r *run) history(at int) []symbolic.Point { return slices.Concat(r.past, r.
 
 // explain returns a run from a point of the set, with the evidence for the claim there.
 func (x *explainer) explain(past []symbolic.Point, from bdd.Func, c check.Claim) *run {
+	detours := x.Structure.Detours()
 	points, loop, settledAt := x.mainRun(from, c)
 	r := x.newRun(past, points, loop)
+	// Among a part of the states, a nearer one may begin a fair run that has yet to be found.
+	mayMissFair := x.Structure.IsPart() && !x.Structure.Points.Implies(x.Graph.Points)
+	r.MayNotBeShortest = x.Structure.Detours() > detours || mayMissFair
 	r.settledAt = settledAt
 	x.justify(r, 0, c)
 	return r

@@ -55,7 +55,8 @@ func (x *explainer) unfold(parent *stage, c check.Claim) []*stage {
 		}
 		return []*stage{s}
 	}
-	switch s.scope = x.Where(c.Formula, c.Value, s.scope); {
+	s.scope = x.Where(c.Formula, c.Value, s.scope)
+	switch {
 	case s.scope.IsFalse():
 		return nil
 	case f.Op.IsBoolean() && x.continues(c):
@@ -88,7 +89,8 @@ func (x *explainer) unfoldOperands(s *stage, f *ir.Formula) (ends []*stage) {
 		claims = []check.Claim{needed[slices.IndexFunc(needed, x.continues)]}
 	}
 	for _, c := range claims {
-		if ends = append(ends, x.unfold(s, c)...); len(ends) >= maxAlternatives {
+		ends = append(ends, x.unfold(s, c)...)
+		if len(ends) >= maxAlternatives {
 			break
 		}
 	}
@@ -106,7 +108,8 @@ func (x *explainer) layer(s *stage, time int) bdd.Func {
 		case s.kind == step && now > 0:
 			set = x.Graph.Post(x.layer(s.parent, now-1))
 		case s.kind == wait:
-			if set = x.layer(s.parent, now); now > 0 {
+			set = x.layer(s.parent, now)
+			if now > 0 {
 				set = set.Or(x.Graph.Post(s.layers[now-1].And(s.through)))
 			}
 			set = set.Without(s.seen)
@@ -117,19 +120,41 @@ func (x *explainer) layer(s *stage, time int) bdd.Func {
 	return s.layers[time]
 }
 
-// mainRun finds a shortest run from a set that bears out a claim that is true
-// somewhere in it. It notes the step at which each formula on the way is settled.
+// mainRun finds a run from a set that bears out a claim that is true somewhere in it: a
+// shortest one, if that is within the budget. It notes the step at which each formula on the way is settled.
 func (x *explainer) mainRun(from bdd.Func, c check.Claim) (path []symbolic.Point, loop int, settledAt map[*ir.Formula]int) {
 	ends := x.unfold(&stage{scope: from, layers: []bdd.Func{from}}, c)
-	for time := 0; ; time++ {
-		for _, end := range ends {
-			if arrivals := x.layer(end, time); !arrivals.IsFalse() {
-				tail, loop := x.ending(end.Claim, arrivals, from)
-				if path, settledAt = x.backtrack(end, time, tail[0]); loop >= 0 {
-					loop += time
-				}
-				return append(path, tail[1:]...), loop, settledAt
-			}
+	end, time, isShortest := x.firstToArrive(ends)
+	arrivals := end.scope
+	if isShortest {
+		arrivals = end.layers[time]
+	}
+	tail, loop := x.ending(end.Claim, arrivals, from)
+	if isShortest {
+		path, settledAt = x.backtrack(end, time, tail[0])
+	} else {
+		path, settledAt = x.detour(end, tail[0])
+	}
+	if loop >= 0 {
+		loop += len(path) - 1
+	}
+	return append(path, tail[1:]...), loop, settledAt
+}
+
+// firstToArrive returns the stage that can end soonest, and when. Past the budget it returns the first.
+func (x *explainer) firstToArrive(ends []*stage) (end *stage, time int, found bool) {
+	budget := x.Graph.NewBudget()
+	for ; ; time++ {
+		first := -1
+		covered := budget.Layer(func() {
+			first = slices.IndexFunc(ends, func(end *stage) bool { return !x.layer(end, time).IsFalse() })
+		})
+		if first >= 0 {
+			return ends[first], time, true
+		}
+		if !covered {
+			x.Structure.NoteDetour()
+			return ends[0], 0, false
 		}
 	}
 }
@@ -160,6 +185,30 @@ func (x *explainer) backtrack(s *stage, time int, last symbolic.Point) ([]symbol
 				stepBack(s.layers[time-1].And(s.through))
 			}
 		}
+	}
+	return path, settledAt
+}
+
+// detour is backtrack without the layers. It goes from one stage's scope to the next.
+func (x *explainer) detour(s *stage, last symbolic.Point) ([]symbolic.Point, map[*ir.Formula]int) {
+	g := x.Graph
+	path := []symbolic.Point{last}
+	stepsAfter := map[*ir.Formula]int{}
+	for ; s.parent != nil; s = s.parent {
+		first := g.Singleton(path[0])
+		switch s.kind {
+		case test:
+			stepsAfter[s.Formula] = len(path) - 1
+		case step:
+			path = slices.Insert(path, 0, g.Pre(first).And(s.parent.scope).Nearest(path[0]))
+		case wait:
+			passable := s.through.Or(first)
+			path = append(symbolic.Detour(g, s.parent.scope.And(passable), path[0], passable), path[1:]...)
+		}
+	}
+	settledAt := map[*ir.Formula]int{}
+	for f, steps := range stepsAfter {
+		settledAt[f] = len(path) - 1 - steps
 	}
 	return path, settledAt
 }

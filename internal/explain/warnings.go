@@ -29,14 +29,15 @@ func Warnings(ctx context.Context, c *check.Checker, traces bool) []Warning {
 		if states.IsFalse() || warned[d.Pos] {
 			return
 		}
-		warned[d.Pos], warnings = true, append(warnings, Warning{Diagnostic: d})
+		warned[d.Pos] = true
+		warnings = append(warnings, Warning{Diagnostic: d})
 		if traces {
-			x := explainer{Evaluator: c.NewEvaluator(c.Structure.Graph, nil)}
-			warnings[len(warnings)-1].Trace = x.newRun(nil, symbolic.ShortestPath(x.Graph, x.Graph.Init, states, x.Graph.Points), -1).Trace
+			warnings[len(warnings)-1].Trace = runTo(c, states)
 		}
 	}
 	_ = c.Run(ctx, "warnings", func() {
-		warnAt(ir.Diagnostic{Message: "a deadlock is reachable: a state with no successor, where AX and AF hold of anything"}, c.Structure.Dead)
+		const deadlock = "a deadlock is reachable: a state with no successor, where AX and AF hold of anything"
+		warnAt(ir.Diagnostic{Message: deadlock}, c.Structure.Dead)
 		possible := c.Structure.Possible()
 		for _, h := range c.System.Hazards {
 			if !h.Fatal {
@@ -45,11 +46,26 @@ func Warnings(ctx context.Context, c *check.Checker, traces bool) []Warning {
 		}
 		c.Lint(func() {
 			findUnusedActions(c, func(pos ir.Pos, name string) {
-				warnings = append(warnings, Warning{Diagnostic: ir.Diagnostic{Pos: pos, Message: fmt.Sprintf("action %s can never be taken", name)}})
+				message := fmt.Sprintf("action %s can never be taken", name)
+				warnings = append(warnings, Warning{Diagnostic: ir.Diagnostic{Pos: pos, Message: message}})
 			})
 		})
 	})
 	return warnings
+}
+
+// runTo returns a run to one of some reachable states, or nil if it is too long.
+func runTo(c *check.Checker, states bdd.Func) (trace *Trace) {
+	x := explainer{Evaluator: c.Unfair()}
+	detours := c.Structure.Detours()
+	err := bdd.Try(func() {
+		trace = x.newRun(nil, symbolic.ShortPath(x.Graph, x.Graph.Init, states, x.Graph.Points), -1).Trace
+		trace.MayNotBeShortest = c.Structure.Detours() > detours
+	})
+	if err != nil && err != symbolic.ErrTooLong {
+		bdd.Stop(err)
+	}
+	return trace
 }
 
 // findUnusedActions reports each declaration of which no instance is ever taken.

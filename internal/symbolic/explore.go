@@ -88,7 +88,7 @@ func (s *Structure) Part(states bdd.Func) *Structure {
 	}
 	part.steps = steps
 	part.Dead, part.games, part.Endless = s.no, map[string]*moves{}, part.Stutters()
-	part.rent = rent{refused: true}
+	part.rent, part.isPart = rent{refused: true}, true
 	return &part
 }
 

@@ -34,13 +34,13 @@ func (g *Graph) search(symbolic func() bdd.Func, inListing func(*listedGraph) []
 		return s.m.Within(budget, func() { found = symbolic() })
 	}
 	for s.listing == nil {
-		if attempt(s.rent.left()) {
+		if (!s.hurried || s.rent.refused) && attempt(s.rent.left()) {
 			return found
 		}
 		s.listLate()
 	}
 	const edgesPerWork = 16
-	if s.method != listed && !s.m.Stressed() && attempt(int64(len(s.listing.Graph.To)/edgesPerWork)) {
+	if s.method != listed && !s.hurried && attempt(int64(len(s.listing.Graph.To)/edgesPerWork)) {
 		return found
 	}
 	if !g.canList() {

@@ -6,18 +6,56 @@ import (
 	"ctlk/internal/bdd"
 )
 
+// NoteDetour counts a run that may not be shortest.
+func (s *Structure) NoteDetour() { s.detours++ }
+
+// Detours counts the runs so far that may not be shortest.
+func (s *Structure) Detours() int { return s.detours }
+
 // ShortestPath returns a shortest path from one set to another by steps into a
 // third. There must be one.
 func ShortestPath(g *Graph, from, to, within bdd.Func) []Point {
+	return shortestWithin(g, from, to, within, unlimited(g.structure.m))
+}
+
+// shortestWithin is nil if the budget runs out.
+func shortestWithin(g *Graph, from, to, within bdd.Func, budget *Budget) []Point {
 	layers := []bdd.Func{from}
-	for seen := from; !layers[len(layers)-1].Meets(to); {
-		next := g.Post(layers[len(layers)-1]).And(within).Without(seen)
-		if next.IsFalse() {
+	seen := from
+	for !layers[len(layers)-1].Meets(to) {
+		covered := budget.Layer(func() {
+			layers = append(layers, g.Post(layers[len(layers)-1]).And(within).Without(seen))
+			seen = seen.Or(layers[len(layers)-1])
+		})
+		if !covered {
+			return nil
+		}
+		if layers[len(layers)-1].IsFalse() {
 			panic("symbolic: no path to a set that is known to be reachable")
 		}
-		layers, seen = append(layers, next), seen.Or(next)
 	}
 	return Retrace(g, layers, layers[len(layers)-1].And(to).Nearest(from.Nearest(nil)))
+}
+
+// ShortPath is ShortestPath if that is within the budget, and else a detour.
+func ShortPath(g *Graph, from, to, within bdd.Func) []Point {
+	if path := shortestWithin(g, from, to, within, g.NewBudget()); path != nil {
+		return path
+	}
+	g.structure.NoteDetour()
+	return Detour(g, from, g.Forward(from, within).And(to).Nearest(from.Nearest(nil)), within)
+}
+
+// Detour returns a path from a set to a point by steps into another set. There must be one. It picks
+// a start, and searches only the points between the two, which are far fewer than those near the set.
+func Detour(g *Graph, from bdd.Func, last Point, within bdd.Func) []Point {
+	end := g.Singleton(last)
+	if from.Meets(end) {
+		return []Point{last}
+	}
+	before := g.Backward(end, within)
+	start := g.Singleton(g.Pre(before).And(from).Nearest(last))
+	return ShortestPath(g, start, end, before)
 }
 
 // Retrace returns a path through the layers that ends at last, changing as

@@ -29,11 +29,17 @@ type Structure struct {
 	owners      map[*ir.Var]*ir.Agent
 	canAct      []bdd.Func // for each agent that may have no action, where it has one
 	exploreWork int64
+	detours     int
+	hurried     bool
+	isPart      bool
 	games       map[string]*moves
 	shadows     []map[bdd.Bit]bdd.Bit
 	records     map[bdd.Bit][]bdd.Bit // for each bit, those that hold its earlier values
 	flags       []bdd.Bit
 }
+
+// IsPart reports whether the structure came from Part.
+func (s *Structure) IsPart() bool { return s.isPart }
 
 // Manager returns the manager that holds the structure's sets.
 func (s *Structure) Manager() *bdd.Manager { return s.m }
