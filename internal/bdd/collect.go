@@ -59,6 +59,11 @@ func (m *Manager) safePoint() {
 	}
 }
 
+// PutOffReordering says that another order would not have made the work so far any less.
+func (m *Manager) PutOffReordering() {
+	m.siftedWork, m.reorderAt = m.work, max(m.reorderAt, 2*m.work)
+}
+
 // tidy collects, then reorders each time that the work done has doubled.
 func (m *Manager) tidy(forceReorder bool) {
 	// Under stress, waiting for Go's collector each time would be most of the work.

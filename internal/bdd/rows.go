@@ -3,7 +3,6 @@ package bdd
 import (
 	"cmp"
 	"slices"
-	"sort"
 )
 
 // NoBit marks a place in a Layout that is not used.
@@ -74,54 +73,5 @@ func (m *Manager) Pairs(layout Layout, pairs []uint64) Func {
 	sortColumns(columns)
 	t := trie{manager: m, words: 2 * layout.Words(), rows: pairs, columns: columns}
 	t.numbers = make([]int32, len(pairs)/t.words)
-	return m.wrap(t.build(0, len(t.numbers), 0))
-}
-
-// A trie is rows, sorted so that those that agree on the first columns are neighbours.
-type trie struct {
-	manager *Manager
-	words   int
-	rows    []uint64
-	numbers []int32 // that each row had before the sort
-	columns []column
-}
-
-func (t *trie) has(place int, c column) bool { return t.rows[place*t.words+c.word]&c.mask != 0 }
-
-// build sorts the rows from start to end on the columns from depth on, and returns their diagram.
-func (t *trie) build(start, end, depth int) edge {
-	switch {
-	case start == end:
-		return zero
-	case depth == len(t.columns):
-		return one
-	}
-	t.manager.step()
-	c := t.columns[depth]
-	middle := t.partition(start, end, c)
-	return t.manager.mk(c.level, t.build(start, middle, depth+1), t.build(middle, end, depth+1))
-}
-
-// partition moves the rows that have a column behind those that do not, and returns where they begin.
-func (t *trie) partition(start, end int, c column) int {
-	for start < end {
-		switch {
-		case !t.has(start, c):
-			start++
-		case t.has(end-1, c):
-			end--
-		default:
-			a, b := t.rows[start*t.words:], t.rows[(end-1)*t.words:]
-			for i := range t.words {
-				a[i], b[i] = b[i], a[i]
-			}
-			t.numbers[start], t.numbers[end-1] = t.numbers[end-1], t.numbers[start]
-		}
-	}
-	return start
-}
-
-// middle is like partition, for rows that are sorted.
-func (t *trie) middle(start, end int, c column) int {
-	return start + sort.Search(end-start, func(i int) bool { return t.has(start+i, c) })
+	return m.wrap(t.sort())
 }

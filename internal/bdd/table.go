@@ -41,7 +41,7 @@ func (t *Table) begin() {
 		// A limit may stop the sort half way, so the places are set whatever happens.
 		defer t.findPlaces()
 		t.epoch = -1
-		t.all = m.wrap(t.build(0, len(t.numbers), 0))
+		t.all = m.wrap(t.sort())
 	}
 	t.epoch = m.epoch
 }

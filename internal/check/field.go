@@ -31,19 +31,19 @@ const (
 // starts and the more its work counts, so that the others seldom slow the first one down.
 type entry struct {
 	Method
-	delay int64
-	// The first work, a trial, has a weight of its own.
-	trial       int64
-	trialWeight float64
-	weight      float64 // of the rest, until the standings say otherwise
+	delay  int64
+	trial  int64   // work that counts only once
+	weight float64 // of the rest, until the standings say otherwise
 }
+
+// listingDiscount is for a list making the specs cheaper too.
+const listingDiscount = 0.5
 
 // Work is in steps on nodes, of which a core takes some 20 million a second.
 var entries = []entry{
 	{Method: Method{Saturating, order.Structural}, weight: 1},
-	// A short list makes the specs cheaper too. A long one is slow for its work, as it misses the caches.
-	{Method: Method{Listing, order.ChoicesFirst}, delay: 5_000, trial: 12_000_000, trialWeight: 0.5, weight: 3},
-	{Method: Method{Lazily, order.ChoicesFirst}, delay: 30_000, trial: 100_000, trialWeight: 1, weight: 8},
+	{Method: Method{Listing, order.ChoicesFirst}, delay: 5_000, weight: listingDiscount},
+	{Method: Method{Lazily, order.ChoicesFirst}, delay: 30_000, trial: 100_000, weight: 8},
 	{Method: Method{Saturating, order.ByLastIndex}, delay: 400_000, weight: 3},
 	{Method: Method{Saturating, order.ChoicesFirst}, delay: 700_000, weight: 6},
 	{Method: Method{InLayers, order.Structural}, delay: 1_000_000, weight: 8},

@@ -20,7 +20,12 @@ func (c *Checker) Occurrences(h ir.Hazard, possible func(*ir.Expr) bdd.Func) bdd
 	if h.Initial {
 		states = c.Structure.Init
 	}
-	return states.And(possible(h.When))
+	// Most hazards never occur, and that shows without building anything.
+	when := possible(h.When)
+	if !states.Meets(when) {
+		return c.Manager.Const(false)
+	}
+	return states.And(when)
 }
 
 // RejectFatal stops the work if one of the hazards is an error, and occurs.

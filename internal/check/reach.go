@@ -39,6 +39,7 @@ type opener struct {
 	system  *ir.System
 	options Options
 	plan    func() *symbolic.Plan
+	field   []entry
 
 	spending sync.Mutex
 	spent    int64 // that Options.Spend has been told of
@@ -54,7 +55,7 @@ type opener struct {
 
 func (o *opener) race(field []entry) (*Checker, error) {
 	o.spent, o.withdrawn = 0, make([]bool, len(field))
-	o.standings = make(standings, len(field))
+	o.field, o.standings = field, make(standings, len(field))
 	entrants := make([]race.Entrant[*Checker], len(field))
 	for i, e := range field {
 		options := o.options
@@ -111,7 +112,8 @@ func (e *entrant) run() error {
 	if err == nil {
 		err = c.Run(e.ctx, "reach", func() { c.explore(w) })
 	}
-	if err == race.ErrLost {
+	// Options.Early stops an entrant only while it leads, and must have the last word.
+	if err == race.ErrLost || err == ErrStopped {
 		return err
 	}
 	if lost := e.lead(); lost != nil && err == nil {
@@ -177,10 +179,9 @@ func (c *Checker) explore(w *watch) {
 	case search == Lazily:
 		s.ExploreLazily(w.visit)
 	default:
-		s.List(func() float64 {
-			states, err := w.atLeast()
-			stopOn(err)
-			return states
+		s.List(func(work int64, found int) float64 {
+			stopOn(w.rankListing(work, found))
+			return w.known
 		})
 	}
 	own := slices.DeleteFunc(slices.Clone(c.System.Vars), func(v *ir.Var) bool { return v.Added })

@@ -26,6 +26,14 @@ func (s standings) betters(r record) int {
 	return count
 }
 
+// ofListing has just the entrant that lists the states.
+func (s standings) ofListing(field []entry) standings {
+	if i := slices.IndexFunc(field, func(e entry) bool { return e.Search == Listing }); i >= 0 {
+		return s[i : i+1]
+	}
+	return nil
+}
+
 // most is the number of states that are known to be reachable.
 func (s standings) most() (states float64) {
 	for _, records := range s {
@@ -61,7 +69,7 @@ type entrant struct {
 func (e *entrant) pay() error {
 	work := e.checker.Manager.Effort()
 	inTrial := min(work, e.trial) - min(e.paid, e.trial)
-	owed := int64(e.trialWeight*float64(inTrial) + e.weight*float64(work-e.paid-inTrial))
+	owed := inTrial + int64(e.weight*float64(work-e.paid-inTrial))
 	e.paid = work
 	return e.spend(e.lane, owed)
 }
@@ -103,6 +111,10 @@ func (e *entrant) rank(states float64) error {
 		const far = 4
 		betters += 2 * e.standings.betters(record{r.work, far * states})
 	}
+	// Diagrams that are slower than a list gain nothing from the model's structure.
+	if states > 0 && e.standings.ofListing(e.field).betters(r) > 0 {
+		betters += 2
+	}
 	betters = min(betters, len(weightByBetters)-1)
 	if e.watching {
 		betters = min(betters, len(weightByBetters)-2)
@@ -115,14 +127,18 @@ func (e *entrant) rank(states float64) error {
 	return e.pay()
 }
 
-// atLeast tells an entrant that lists the states how many the others have found.
-func (e *entrant) atLeast() (float64, error) {
-	if !e.isDue() {
-		return e.known, nil
+// rankListing is rank for an entrant that lists the states. It pays ahead for those that are known, so it
+// has its own count of the work done. It learns how many states the others have found.
+func (e *entrant) rankListing(work int64, found int) error {
+	if work < max(firstRecord, e.ranked+e.ranked/4) {
+		return nil
 	}
 	if err := e.lead(); err != nil {
-		return 0, err
+		return err
 	}
-	e.ranked, e.known = e.paid, e.standings.most()
-	return e.known, e.pay()
+	r := record{work, float64(found)}
+	e.weight = weightByBetters[min(e.standings.betters(r), len(weightByBetters)-1)] * listingDiscount
+	e.ranked, e.known = work, e.standings.most()
+	e.standings[e.index] = append(e.standings[e.index], r)
+	return e.pay()
 }

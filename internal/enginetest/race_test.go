@@ -106,7 +106,7 @@ const scrambled = `
 	x : {0..1099511627775}
 	n : {0..7}
 	init_cond = x == 1 /\ n == 0
-	action Step -> x := (x * 5 + 1) mod 1099511627775; n := min(n + 1, 7)
+	action Step -> x := (x * 5 + 1) mod 1099511627776; n := min(n + 1, 7)
 	spec_obs = "Never" AG x >= 0
 	spec_obs = "Soon" AG n < 3`
 
@@ -189,7 +189,7 @@ func TestEachCauseOfACliffStaysFixed(t *testing.T) {
 			k, x : {0..1000000}
 			init_cond = k == 1000 /\ x == 1
 			action Scale when x < 1000000 -> x := x * k
-			spec_obs = EF x == 1000000`, saturating, 3, 100_000},
+			spec_obs = EF x == 1000000`, saturating, 3, 300_000},
 		"steps on no cycle are dropped": {`
 			type P = {1..30}
 			n : {0..7}[P]

@@ -70,8 +70,8 @@ func (l *listing) fill(found *enumerate.Listing, bytes int64) {
 
 // List finds the reachable states one by one, and needs no Compile.
 // It stops with enumerate.ErrTooMany if there is no room for them.
-// It asks atLeast, now and then, how many states are known to be reachable.
-func (s *Structure) List(atLeast func() float64) {
+// It tells its progress now and then, and is told how many states are known to be reachable.
+func (s *Structure) List(progress func(work int64, found int) (atLeast float64)) {
 	l := s.newListing()
 	search, err := l.start()
 	paid := int64(0)
@@ -85,7 +85,7 @@ func (s *Structure) List(atLeast func() float64) {
 		s.found = search.Found()
 		if err == nil {
 			// The states that wait are work for certain, so an explosion soon loses a race.
-			states := max(float64(search.Found()), atLeast())
+			states := max(float64(search.Found()), progress(search.Work(), search.Found()))
 			if states > maxListedStates {
 				bdd.Stop(enumerate.ErrTooMany)
 			}
@@ -97,7 +97,9 @@ func (s *Structure) List(atLeast func() float64) {
 	}
 	s.method, s.exploreWork = listed, search.Work()
 	l.fill(search.Listing(), search.Bytes())
-	s.setReached(l.table.All())
+	all := l.table.All()
+	s.m.PutOffReordering()
+	s.setReached(all)
 }
 
 // adopt takes the states that a front end has listed.
@@ -114,7 +116,9 @@ func (s *Structure) adopt(given *ir.Listing) {
 	s.newListing().fill(found, 0)
 	s.numbered = s.listing.table
 	s.Init = s.numbered.Func(given.Initial)
-	s.setReached(s.numbered.All())
+	all := s.numbered.All()
+	s.m.PutOffReordering()
+	s.setReached(all)
 }
 
 // selected returns the edges of a selection of changing steps.
