@@ -120,7 +120,7 @@ func (c *Checker) weakened(graph *symbolic.Graph, late bdd.Func, horizon int) *E
 		certain:   map[entryClaim]bool{},
 		ignorance: map[*ir.Formula]bool{},
 	}
-	e.propositions[c.Of(e.weakening.late)] = late
+	e.holdings[c.Of(e.weakening.late)] = late
 	return e
 }
 

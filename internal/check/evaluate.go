@@ -17,6 +17,7 @@ type Evaluator struct {
 	Base      *Evaluator // for formulas without knowledge, when graph is another view
 
 	propositions map[*Entry]bdd.Func
+	holdings     map[*Entry]bdd.Func
 	answers      map[*Entry]answer
 	rewritten    map[*ir.Formula]*ir.Formula
 	quantified   map[Claim]*ir.Formula // path formulas, with true for all paths
@@ -46,6 +47,7 @@ func (c *Checker) NewEvaluator(graph *symbolic.Graph, base *Evaluator) *Evaluato
 		Graph:        graph,
 		Base:         base,
 		propositions: map[*Entry]bdd.Func{},
+		holdings:     map[*Entry]bdd.Func{},
 		answers:      map[*Entry]answer{},
 		rewritten:    map[*ir.Formula]*ir.Formula{},
 		quantified:   map[Claim]*ir.Formula{},
@@ -90,7 +92,7 @@ func (e *Evaluator) Where(f *ir.Formula, value bool, care bdd.Func) bdd.Func {
 	case care.IsFalse():
 		return care
 	case !info.Modal:
-		return keep(care, e.Proposition(f), value)
+		return keep(care, e.holding(f), value)
 	case f.Op == ir.Recur:
 		return keep(care, e.bound[info.free], value)
 	case !info.Epistemic && !info.Open() && e.Base != nil:
@@ -136,7 +138,7 @@ func keep(care, set bdd.Func, inside bool) bdd.Func {
 // relaxed returns a set that agrees with f on the graph's points, and is small if it can be.
 func (e *Evaluator) relaxed(f *ir.Formula) bdd.Func {
 	if !e.Of(f).Modal {
-		return e.Proposition(f)
+		return e.holding(f)
 	}
 	return e.Where(f, true, e.Graph.Points)
 }
@@ -145,18 +147,27 @@ func (e *Evaluator) relaxed(f *ir.Formula) bdd.Func {
 func (e *Evaluator) Proposition(f *ir.Formula) bdd.Func {
 	set, known := e.propositions[e.Of(f)]
 	if !known {
-		set = e.translate(f)
+		set = e.translate(f, e.propositions, e.Structure.Translator())
 		e.propositions[e.Of(f)] = set
 	}
 	return set
 }
 
-func (e *Evaluator) translate(f *ir.Formula) bdd.Func {
-	condition := e.Structure.Translator()
+// holding is like Proposition, but right only on the reachable states, which can be far cheaper.
+func (e *Evaluator) holding(f *ir.Formula) bdd.Func {
+	set, known := e.holdings[e.Of(f)]
+	if !known {
+		e.Structure.OnReachable(func(condition func(*ir.Expr) bdd.Func) { set = e.translate(f, e.holdings, condition) })
+		e.holdings[e.Of(f)] = set
+	}
+	return set
+}
+
+func (e *Evaluator) translate(f *ir.Formula, done map[*Entry]bdd.Func, condition func(*ir.Expr) bdd.Func) bdd.Func {
 	sets := map[*Entry]bdd.Func{}
 	var holds func(*ir.Formula) bdd.Func
 	holds = func(f *ir.Formula) bdd.Func {
-		if set, known := e.propositions[e.Of(f)]; known {
+		if set, known := done[e.Of(f)]; known {
 			return set
 		}
 		if f.Op == ir.Atom {

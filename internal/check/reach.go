@@ -63,7 +63,7 @@ func (o *opener) race(field []entry) (*Checker, error) {
 		if options.Progress != nil {
 			options.Progress = func(p Progress) { o.report(i, p) }
 		}
-		entrants[i] = race.Entrant[*Checker]{Delay: e.delay, Run: func(lane *race.Lane) (*Checker, error) {
+		entrants[i] = race.Entrant[*Checker]{Delay: e.delay, Parallel: e.Search == Listing, Run: func(lane *race.Lane) (*Checker, error) {
 			c := newChecker(o.system, options)
 			err := errNoUse
 			if !e.repeats(field[:i], o.plan()) {

@@ -25,7 +25,7 @@ func (s forwardSearch) finds(c Claim, care bdd.Func) bool {
 	case care.IsFalse():
 		return false
 	case !s.Of(f).Modal:
-		return care.Meets(keep(s.Manager.Const(true), s.Proposition(f), c.Value))
+		return care.Meets(keep(s.Manager.Const(true), s.holding(f), c.Value))
 	case s.visits[s.Of(f)] > maxVisits:
 	case f.Op.IsBoolean() && f.Op != ir.Iff:
 		return s.findsOperands(Claim{f, c.Value}, care)

@@ -14,6 +14,8 @@ import (
 type Entrant[T any] struct {
 	Delay int64 // the work that the others do before this one starts
 	Run   func(*Lane) (T, error)
+	// Parallel says that it can use all cores. The others then keep close to it, and leave them free.
+	Parallel bool
 }
 
 // ErrLost says that another entrant has finished with less work.
@@ -32,7 +34,7 @@ func Run[T any](entrants ...Entrant[T]) (T, error) {
 	r := &race{cores: runtime.GOMAXPROCS(0)}
 	r.changed.L = &r.lock
 	for i, entrant := range entrants {
-		r.lanes = append(r.lanes, &Lane{race: r, index: i, clock: entrant.Delay})
+		r.lanes = append(r.lanes, &Lane{race: r, index: i, clock: entrant.Delay, parallel: entrant.Parallel})
 	}
 	values, errs := make([]T, len(entrants)), make([]error, len(entrants))
 	var running sync.WaitGroup
@@ -71,10 +73,11 @@ type race struct {
 
 // A Lane is an entrant's place in the race.
 type Lane struct {
-	race  *race
-	index int
-	clock int64 // the delay and the work so far
-	state laneState
+	race     *race
+	index    int
+	clock    int64 // the delay and the work so far
+	state    laneState
+	parallel bool
 }
 
 type laneState uint8
@@ -139,14 +142,23 @@ func (l *Lane) verdict() error {
 // shouldYield leaves a margin, since each change of entrant empties the processor's caches.
 func (l *Lane) shouldYield() bool {
 	farBehind := func(other *Lane) bool { return other.state == waitingForCore && other.clock+other.clock/8 < l.clock }
-	return l.race.count(farBehind) > 0
+	return l.race.count(farBehind) > 0 || l.outrunsParallel()
+}
+
+// headroom is how far ahead of a parallel entrant the others may always be, since it may be slow to start.
+const headroom = 300_000
+
+func (l *Lane) outrunsParallel() bool {
+	return l.race.count(func(other *Lane) bool {
+		return other.parallel && other.state != finished && other.clock+other.clock/8+headroom < l.clock
+	}) > 0
 }
 
 func (l *Lane) hasCore() bool {
 	comesFirst := func(other *Lane) bool {
 		return other.state == onCore || other.state == waitingForCore && other.precedes(l)
 	}
-	return l.race.count(comesFirst) < l.race.cores
+	return l.race.count(comesFirst) < l.race.cores && !l.outrunsParallel()
 }
 
 func (r *race) count(test func(*Lane) bool) int {

@@ -11,7 +11,7 @@ import (
 
 // runner spends its work in small pieces, and then ends with the error.
 func runner(name string, delay, work int64, end error) Entrant[string] {
-	return Entrant[string]{delay, func(lane *Lane) (string, error) {
+	return Entrant[string]{Delay: delay, Run: func(lane *Lane) (string, error) {
 		for range work {
 			if err := lane.Spend(1); err != nil {
 				return "", err
@@ -43,6 +43,31 @@ func TestLeastWorkWinsOnAnyNumberOfCores(t *testing.T) {
 				t.Errorf("on %d cores got %s, %v; want %s, %v", cores, got, err, c.want, c.err)
 			}
 		}
+	}
+}
+
+func TestOthersKeepCloseToAParallelEntrant(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	const pace, finish = headroom / 10, 10 * headroom
+	var slow atomic.Int64
+	furthestAhead := int64(0)
+	winner, _ := Run(
+		Entrant[string]{Parallel: true, Run: func(lane *Lane) (string, error) {
+			for slow.Add(pace) < finish {
+				runtime.Gosched()
+				_ = lane.Spend(pace)
+			}
+			return "parallel", nil
+		}},
+		Entrant[string]{Run: func(lane *Lane) (string, error) {
+			for done := int64(pace); lane.Spend(pace) == nil; done += pace {
+				furthestAhead = max(furthestAhead, done-slow.Load())
+			}
+			return "", ErrLost
+		}},
+	)
+	if winner != "parallel" || furthestAhead > headroom+finish/8 {
+		t.Errorf("%q won, and the other was %d ahead", winner, furthestAhead)
 	}
 }
 

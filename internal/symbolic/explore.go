@@ -21,7 +21,10 @@ func (s *Structure) Method() string {
 }
 
 // Compile builds the transition relation over all states.
-func (s *Structure) Compile() { s.saturation = s.moves().relations().ifInterleaved() }
+func (s *Structure) Compile() {
+	s.saturation = s.moves().relations().ifInterleaved()
+	s.easyWork = 2 * s.m.Work()
+}
 
 // Explore finds the reachable states, after Compile. Now and then it shows visit the states so far.
 func (s *Structure) Explore(visit func(seen bdd.Func)) {
@@ -67,7 +70,7 @@ func (s *Structure) layers(visit func(seen bdd.Func), advance func(bdd.Func) bdd
 }
 
 func (s *Structure) setReached(reached bdd.Func) {
-	s.Points = reached
+	s.Points, s.isExplored = reached, true
 	s.reachable = &reachable{set: reached}
 	s.Dead = reached.And(s.mayBlock())
 	if !s.Dead.IsFalse() {
@@ -88,7 +91,7 @@ func (s *Structure) Part(states bdd.Func) *Structure {
 	}
 	part.steps = steps
 	part.Dead, part.games, part.Endless = s.no, map[string]*moves{}, part.Stutters()
-	part.rent, part.isPart = rent{refused: true}, true
+	part.rent, part.isPart, part.isExplored = rent{refused: true}, true, true
 	return &part
 }
 

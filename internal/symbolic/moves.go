@@ -120,28 +120,7 @@ func (mv *moves) relations() *relations {
 		mv.built = s.listing.relations(mv.listedEdges())
 		mv.built.stutters = mv.built.stutters || mv.idles
 	default:
-		s.translate(func(t *translator) { mv.built = s.relationsOf(mv.selection, t) })
+		s.translators().try(func(t *translator) { mv.built = s.relationsOf(mv.selection, t) })
 	}
 	return mv.built
-}
-
-// translate does some work with a translator that is right on the reachable states. Unless
-// the relation is known to be easy over all states, it tries that and just the reachable ones in turn.
-func (s *Structure) translate(work func(*translator)) {
-	switch s.method {
-	case eager:
-		work(s.translator(nil))
-	case lazy:
-		work(s.translatorWithin(s.Points))
-	default:
-		everywhere, within := s.translator(nil), s.translatorWithin(s.Points)
-		if s.m.Stressed() {
-			everywhere = within
-		}
-		for budget := int64(10 * allowance); ; budget *= 4 {
-			if s.m.Within(budget, func() { work(everywhere) }) || s.m.Within(budget, func() { work(within) }) {
-				return
-			}
-		}
-	}
 }

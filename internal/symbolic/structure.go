@@ -29,6 +29,8 @@ type Structure struct {
 	owners      map[*ir.Var]*ir.Agent
 	canAct      []bdd.Func // for each agent that may have no action, where it has one
 	exploreWork int64
+	easyWork    int64 // that a translation over all states may take before another way is tried
+	isExplored  bool
 	detours     int
 	hurried     bool
 	isPart      bool
@@ -49,33 +51,6 @@ func (s *Structure) StateBits() int { return len(s.stateBits) }
 
 // Count returns the number of states in a set that has no monitor's bits.
 func (s *Structure) Count(set bdd.Func) *big.Int { return set.Count(len(s.stateBits)) }
-
-// States returns all states, reachable or not, in which a condition holds.
-func (s *Structure) States(condition *ir.Expr) bdd.Func { return s.Translator()(condition) }
-
-// Translator returns a function like States that shares work between its calls.
-func (s *Structure) Translator() func(condition *ir.Expr) bdd.Func {
-	return s.translator(nil).condition
-}
-
-// Possible returns a function that gives the states in which a condition holds for some choices
-// that the protocols allow. It is right on the reachable states, and shares work between its calls.
-func (s *Structure) Possible() func(condition *ir.Expr) bdd.Func {
-	var shared *translator
-	return func(condition *ir.Expr) bdd.Func {
-		var holds bdd.Func
-		if shared != nil && s.method != listed {
-			holds = shared.condition(condition)
-		} else {
-			s.translate(func(t *translator) { shared, holds = t, t.condition(condition) })
-		}
-		c := compiler{translator: shared, structure: s, common: s.canAct}
-		if clusters := c.constrained([]bdd.Func{holds}); len(clusters) > 0 {
-			return s.pipeline(clusters, nil, nil).pre(s.yes)
-		}
-		return s.yes
-	}
-}
 
 // Decode returns the value of each state variable at p.
 func (s *Structure) Decode(p Point) []int64 {
