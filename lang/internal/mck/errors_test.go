@@ -87,6 +87,7 @@ func TestConstantsFromOutside(t *testing.T) {
 		{"N", "0", "011"},
 		{"ON", "false", "101"},
 		{"ON", "TRUE", "111"},
+		{"ON", "1", "the constant ON must be True or False"},
 		{"HUE", "Green", "110"},
 		{"HUE", "Blue", `the constant HUE must be a constant of an enumeration, not "Blue"`},
 		{"SET", "{2}", "the constant SET must be a set, written in the script"},

@@ -62,7 +62,7 @@ func (p *parser) startsNamedDeclaration(n int) bool {
 	case "const":
 		return after == "="
 	}
-	return after != ":"
+	return after != ":" && after != ","
 }
 
 // expectDeclaration ends the parse unless the grammar can say more about what is next.
@@ -113,7 +113,7 @@ func (p *parser) startsOperand(n int) bool {
 	case infixLevels[token.Value] > 0:
 		return !p.canBeOperand(n+1) && p.canBeOperand(n)
 	}
-	return p.canBeOperand(n)
+	return p.canBeOperand(n) && !p.startsBinders(n)
 }
 
 // infixLevel is for a token that follows an operand. It returns 0 if that is no infix operator.

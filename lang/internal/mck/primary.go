@@ -15,7 +15,7 @@ func (p *parser) primary(e *expr) *expr {
 		e.args = []*expr{p.bracketed()}
 	case p.At("{"):
 		return p.set()
-	case p.At("[]") && p.startsOperand(1) && !p.startsBinders(1):
+	case p.At("[]") && p.startsOperand(1):
 		p.Fail(`unexpected "[]"; write G for "always"`)
 	case p.Accept("[]"):
 		e.kind = listExpr
