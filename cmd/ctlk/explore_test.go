@@ -78,7 +78,8 @@ func TestExploreServesUntilInterrupted(t *testing.T) {
 	address, interrupt := startExplorer(t, directory, "--no-open", "-D", "N=2")
 	awaitText(t, `"agents":["Child[1]","Child[2]"]`, statusAt(address))
 	_, port, _ := net.SplitHostPort(strings.Trim(strings.TrimPrefix(address, "http://"), "/"))
-	refusal, err := exec.CommandContext(t.Context(), "ctlk", "explore", "main.go", "--no-open", "--port", port).CombinedOutput()
+	second := exec.CommandContext(t.Context(), "ctlk", "explore", "main.go", "--no-open", "--port", port)
+	refusal, err := second.CombinedOutput()
 	if exitStatus(err) != int(badInput) || !strings.Contains(string(refusal), port+": bind") {
 		t.Errorf("on a port that is taken: %s, %v", refusal, err)
 	}
@@ -97,7 +98,12 @@ func TestExploreServesUntilInterrupted(t *testing.T) {
 }
 
 func TestExploreNeedsAPlainFile(t *testing.T) {
-	for path, want := range map[string]string{"-": "plain file", ".": "plain file", "absent.mck": "cannot read absent.mck", "main.go": "<nil>"} {
+	for path, want := range map[string]string{
+		"-":          "plain file",
+		".":          "plain file",
+		"absent.mck": "cannot read absent.mck",
+		"main.go":    "<nil>",
+	} {
 		if got := fmt.Sprint(expectRegularFile(path)); !strings.Contains(got, want) {
 			t.Errorf("%s: %s", path, got)
 		}

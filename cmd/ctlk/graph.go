@@ -164,7 +164,8 @@ func drawEvidence(j *job, structure *kripke.Structure) ([]byte, error) {
 	}
 	picture, err := result.EvidenceDOT(j.ctx)
 	if err == nil && picture == "" {
-		return nil, fmt.Errorf("spec %s %s, and no single run shows that, so there is nothing to draw", names[0], result.Verdict)
+		const reason = "no single run shows that, so there is nothing to draw"
+		return nil, fmt.Errorf("spec %s %s, and %s", names[0], result.Verdict, reason)
 	}
 	return []byte(picture), stopped(err)
 }

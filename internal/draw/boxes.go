@@ -66,7 +66,8 @@ func (d *diagram) classBoxes() []box {
 	boxes := []box{{nodes: d.unfairNodes(), varying: d.varying}}
 	speller := newSpeller(d.System, seen)
 	for i, class := range d.Classes[0] {
-		title := append([]string{d.className(badge{0, i})}, wrapEach(speller.spell(speller.all(), class.Values), valueWidth)...)
+		observation := wrapEach(speller.spell(speller.all(), class.Values), valueWidth)
+		title := append([]string{d.className(badge{0, i})}, observation...)
 		boxes = append(boxes, box{class.Nodes, unseen, title, classFills[i%len(classFills)] + "80"})
 	}
 	return boxes

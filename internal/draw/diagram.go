@@ -27,6 +27,11 @@ type diagram struct {
 
 // DOT returns the graph as a picture, coloured by its first formula.
 func (l *Listing) DOT() *dot.Graph {
+	if len(l.Nodes) == 0 {
+		g := newCanvas()
+		g.Attr("label", label("The model has no initial state."))
+		return g
+	}
 	d := &diagram{Listing: l, graph: newCanvas(), speller: newSpeller(l.System, l.Vars)}
 	d.arrows = newArrows(l)
 	d.chooseValues()

@@ -176,3 +176,9 @@ func BenchmarkWholeGraph(b *testing.B) {
 		})
 	}
 }
+
+func TestAnEmptyGraphSaysSo(t *testing.T) {
+	if got := new(Listing).DOT().String(); !strings.Contains(got, "no initial state") {
+		t.Error(got)
+	}
+}

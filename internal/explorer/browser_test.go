@@ -1,3 +1,6 @@
+// The race detector gets its work from the other tests, without a second build of the browser's driver.
+//go:build !race
+
 package explorer
 
 import (

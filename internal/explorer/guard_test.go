@@ -72,7 +72,8 @@ func TestRequestsAreBoundedInSize(t *testing.T) {
 	s.expect("run", padded("{}", mostBodyBytes), http.StatusOK, "[]")
 	s.expect("run", padded("{}", mostBodyBytes+1), http.StatusRequestEntityTooLarge, "4194304 bytes")
 	s.expect("truth", `{"formula": "`+padded("heads", mostTextBytes)+`"}`, http.StatusOK, "[]")
-	s.expect("truth", `{"formula": "`+padded("heads", mostTextBytes+1)+`"}`, http.StatusRequestEntityTooLarge, "formula")
+	s.expect("truth", `{"formula": "`+padded("heads", mostTextBytes+1)+`"}`,
+		http.StatusRequestEntityTooLarge, "formula")
 	s.expect("belief", `{"agent": "`+padded("A", mostTextBytes+1)+`"}`, http.StatusRequestEntityTooLarge, "formula")
 
 	impossible := func(steps int) string {
@@ -86,7 +87,8 @@ func TestRequestsAreBoundedInSize(t *testing.T) {
 		fmt.Fprintf(&names, `"v%d": "", `, i)
 	}
 	s.expect("run", `{"run": [{"values": {`+names.String()+`"a": ""}}]}`, http.StatusOK, "heads")
-	s.expect("run", `{"run": [{"values": {`+names.String()+`"a": "", "b": ""}}]}`, http.StatusRequestEntityTooLarge, "variables")
+	s.expect("run", `{"run": [{"values": {`+names.String()+`"a": "", "b": ""}}]}`,
+		http.StatusRequestEntityTooLarge, "variables")
 
 	if got, _ := s.send(t.Context(), "GET", "", "", "Cookie", padded("x", 2*mostHeaderBytes)+"x"); got == http.StatusOK {
 		t.Error("huge headers are taken")
@@ -101,7 +103,8 @@ func TestMalformedRequestsAreRefused(t *testing.T) {
 	s.expect("belief", `{"agent": "A"}`, http.StatusUnprocessableEntity, "no state yet")
 	s.expect("belief", `{"run": [{}], "agent": "C"}`, http.StatusUnprocessableEntity, "agent")
 	s.expect("truth", `{"run": [{}], "formula": "heads", "view": "all"}`, http.StatusUnprocessableEntity, "view")
-	s.expect("lookalike", `{"run": [{}], "agent": "A", "values": {"shown": "True"}}`, http.StatusUnprocessableEntity, "no such state")
+	s.expect("lookalike", `{"run": [{}], "agent": "A", "values": {"shown": "True"}}`,
+		http.StatusUnprocessableEntity, "no such state")
 	s.expect("evidence", `{"spec": "None"}`, http.StatusConflict, "no verdict")
 	if got, _ := s.send(t.Context(), "POST", "api/moves", "{}", "Content-Type", "text/plain"); got != http.StatusUnsupportedMediaType {
 		t.Errorf("what a form can send: %d", got)

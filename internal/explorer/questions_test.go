@@ -39,7 +39,8 @@ Vacuous obs holds false false true
 		t.Errorf("got:\n%s%v\nwant:\n%s", got, model.Warnings, want)
 	}
 	s.expect("evidence", `{"spec": "Honest"}`, http.StatusOK, "null")
-	s.expect("evidence", `{"spec": "Peeks"}`, http.StatusOK, `"kind":"looks-same","fact":{"formula":"Knows A heads","holds":false},"agents":["A"]`)
+	s.expect("evidence", `{"spec": "Peeks"}`, http.StatusOK,
+		`"kind":"looks-same","fact":{"formula":"Knows A heads","holds":false},"agents":["A"]`)
 }
 
 func TestAHardSpecIsUndecidedAtTheLimit(t *testing.T) {
@@ -57,7 +58,8 @@ func TestAnswers(t *testing.T) {
 	for _, test := range [][3]string{
 		{"run", run + "}", `{"actions":["Tick"],"values":{"count":"1"},"changes":["count = 1"]}]`},
 		{"run", `{"run": [` + heads + `, {"actions": ["Show"], "values": {"count": "1"}}]}`, `"actions":["Tick"]`},
-		{"moves", run + "}", `"changes":["shown = True","seen = True"]}],"more":false,"states":"2","actions":["Tick","Show"],"fair":true`},
+		{"moves", run + "}", `"changes":["shown = True","seen = True"]}],"more":false,` +
+			`"states":"2","actions":["Tick","Show"],"fair":true`},
 		{"moves", run + `, "action": "Tick"}`, `"changes":["count = 2"]}],"more":false,"states":"1"`},
 		{"moves", run + `, "formula": "Knows A heads"}`, `{"steps":[{"actions":["Show"]`},
 		{"moves", run + `, "offset": 1}`, `{"steps":[{"actions":["Show"]`},
@@ -66,7 +68,8 @@ func TestAnswers(t *testing.T) {
 		{"truth", run + `, "formula": "Knows B Knows A count == 0", "view": "spr"}`, `[true,false]`},
 		{"why", run + `, "formula": "count == 1"}`, `{"holds":true,`},
 		{"why", run + `, "formula": "AF shown"}`, `{"holds":false,`},
-		{"belief", run + `, "agent": "A"}`, `{"variable":"count","values":["0","1","2","3"],"more":false,"changes":[["count = 0"],null,["count = 2"],["count = 3"]]}],"states":"8"`},
+		{"belief", run + `, "agent": "A"}`, `{"variable":"count","values":["0","1","2","3"],"more":false,` +
+			`"changes":[["count = 0"],null,["count = 2"],["count = 3"]]}],"states":"8"`},
 		{"belief", run + `, "agent": "A", "view": "clk"}`, `"states":"4"`},
 		{"lookalike", run + `, "agent": "A", "values": {"heads": "False"}}`, `"heads":"False","seen":"False","shown":"False"}`},
 		{"near", "{}", `{"nodes":[],"edges":[]}`},

@@ -79,7 +79,11 @@ function draw(asked, belief) {
     observed.length > 0 ? html("table", { id: "observed" }, ...observed) : quiet("Nothing."),
     doubts.length > 0 && html("h3", {}, "It does not know"),
     html("table", { id: "doubts" }, ...doubts.map((doubt) => doubtRow(asked, doubt, here[doubt.variable]))),
-    html("h3", { id: "others-title" }, `It thinks ${others > 0n ? count(others, "other state") : "no other state"} possible`),
+    html(
+      "h3",
+      { id: "others-title" },
+      `It thinks ${others > 0n ? count(others, "other state") : "no other state"} possible`,
+    ),
     others > belief.others.length && quiet("These are the most like this one."),
     html("div", { id: "others" }, ...belief.others.map((other, i) => otherButton(asked, other, i))),
   );

@@ -35,7 +35,8 @@ const longestLine = 34;
  * @param {string[]} lines
  */
 function brief(lines) {
-  const kept = lines.length > mostLines ? [...lines.slice(0, mostLines - 1), `and ${lines.length - mostLines + 1} more`] : lines;
+  const kept =
+    lines.length > mostLines ? [...lines.slice(0, mostLines - 1), `and ${lines.length - mostLines + 1} more`] : lines;
   return kept.map((line) => {
     const characters = [...line];
     return characters.length > longestLine ? `${characters.slice(0, longestLine - 1).join("")}…` : line;
@@ -61,7 +62,9 @@ export function layOut(near, run, model) {
     return {
       run: own,
       lines,
-      state: shownValues(model, valuesAfter(own)).map((entry) => entry.join(" = ")).join("\n"),
+      state: shownValues(model, valuesAfter(own))
+        .map((entry) => entry.join(" = "))
+        .join("\n"),
       current: i === 0,
       more: node.more,
       column: own.length - first,
@@ -121,7 +124,12 @@ function placeRows(boxes, tree, number, top) {
   box.y = top + height / 2;
   let bottom = top;
   for (const [i, { to }] of children.entries()) {
-    bottom = placeRows(boxes, tree, to, i === 0 ? box.y - rowHeight(boxes, tree, to) / 2 : Math.max(bottom, top + height));
+    bottom = placeRows(
+      boxes,
+      tree,
+      to,
+      i === 0 ? box.y - rowHeight(boxes, tree, to) / 2 : Math.max(bottom, top + height),
+    );
   }
   return Math.max(bottom, top + height + gap);
 }

@@ -51,7 +51,10 @@ function load(offsets) {
   const request = { run, action: action.value, formula: where.value.trim(), offset: offsets.at(-1) };
   offered = [];
   list.classList.add("stale");
-  const asked = question.ask(async (signal) => draw(run, await post("moves", request, signal), offsets), request.formula);
+  const asked = question.ask(
+    async (signal) => draw(run, await post("moves", request, signal), offsets),
+    request.formula,
+  );
   loading = asked;
   asked.then(() => {
     if (loading === asked) {
@@ -76,11 +79,12 @@ function draw(run, moves, offsets) {
 
   offered = moves.steps.map((step) => [...run, step]);
   const common = run.length === 0 ? commonChanges(moves.steps) : [];
+  const deadEnd = run.length === 0 ? "The model has no initial state." : "No action can change this state.";
   list.classList.remove("stale");
   replace(
     list,
     !moves.fair && quiet("No fair run goes on from here, so formulas have no value."),
-    moves.steps.length === 0 && quiet(filtered ? "No step fits." : "No action can change this state."),
+    moves.steps.length === 0 && quiet(filtered ? "No step fits." : deadEnd),
     common.length > 0 && html("code", { class: "changes quiet" }, "In all of these: ", ...commaList(common)),
     html("div", { id: "choices" }, ...offered.map((longer, place) => moveButton(longer, place, common))),
     (moves.more || offsets.length > 1) && pager(moves, offsets),

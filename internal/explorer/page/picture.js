@@ -17,7 +17,13 @@ export function toSVG({ boxes, arrows, width, height }, choose) {
   const fullWidth = Math.max(width, key.length * fontSize * 0.7);
   return svg(
     "svg",
-    { width: fullWidth, height, viewBox: `0 0 ${fullWidth} ${height}`, "font-family": "monospace", "font-size": fontSize },
+    {
+      width: fullWidth,
+      height,
+      viewBox: `0 0 ${fullWidth} ${height}`,
+      "font-family": "monospace",
+      "font-size": fontSize,
+    },
     svg("marker", { id: "head", markerWidth: 8, markerHeight: 6, refX: 8, refY: 3, orient: "auto" }, head),
     svg("text", { x: padding, y: fontSize, class: "key" }, key),
     ...arrows.map((arrow) => drawArrow(arrow, boxes[arrow.from], boxes[arrow.to])),
@@ -68,7 +74,13 @@ function drawBox(box, i, choose) {
  */
 function drawArrow(arrow, from, to) {
   const dashes = !arrow.inTree && "3 3";
-  const line = { d: course(from, to), fill: "none", stroke: "#777", "stroke-dasharray": dashes, "marker-end": "url(#head)" };
+  const line = {
+    d: course(from, to),
+    fill: "none",
+    stroke: "#777",
+    "stroke-dasharray": dashes,
+    "marker-end": "url(#head)",
+  };
   // The first line of a label is above the arrow, and the others are below.
   const top = to.y - Math.ceil(arrow.lines.length / 2) * lineHeight;
   return svg(

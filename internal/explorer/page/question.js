@@ -38,7 +38,15 @@ export class Question {
     this.#again = () => this.ask(work, typed);
     waiting.add(this);
     this.#place.ariaBusy = "true";
-    replace(this.#place, html("p", { class: "waiting" }, "Working… ", button({}, () => this.cancel(), "Cancel")));
+    replace(
+      this.#place,
+      html(
+        "p",
+        { class: "waiting" },
+        "Working… ",
+        button({}, () => this.cancel(), "Cancel"),
+      ),
+    );
     try {
       await work(signal);
       if (!signal.aborted) {

@@ -126,7 +126,9 @@ function stepParts(step, i, { facts, strategies } = { facts: [], strategies: [] 
 function strategyPart({ formula, informed, rules }) {
   const caveat = informed ? ", but uses more than the agents see" : "";
   const head = rules.length > 0 ? `This strategy wins ${formula}${caveat}:` : `${formula} needs no choice.`;
-  const lines = rules.map(({ agent, when, action }) => `${agent}: ${action} ${when ? `if ${when}` : "whenever it has a choice"}`);
+  const lines = rules.map(
+    ({ agent, when, action }) => `${agent}: ${action} ${when ? `if ${when}` : "whenever it has a choice"}`,
+  );
   return html("span", { class: "strategy" }, head, ...lines.map((line) => html("code", {}, line)));
 }
 

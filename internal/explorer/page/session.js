@@ -19,7 +19,7 @@ const main = find("main", HTMLElement);
 export async function followServer() {
   listen(["position", "truth", "view", "agent"], updateAddress);
   window.addEventListener("hashchange", () => location.reload());
-  for (let seen = 0; ; ) {
+  for (let seen = 0; ;) {
     try {
       const status = await nextStatus(seen);
       await adopt(status);

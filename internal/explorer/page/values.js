@@ -17,7 +17,11 @@ export function startValuesPanel() {
 function draw() {
   const run = runSoFar();
   const place = find("#values", HTMLElement);
-  replace(find("#state-title", HTMLElement), "State ", run.length > 0 && html("small", {}, `at step ${run.length - 1}`));
+  replace(
+    find("#state-title", HTMLElement),
+    "State ",
+    run.length > 0 && html("small", {}, `at step ${run.length - 1}`),
+  );
   if (run.length === 0) {
     replace(place, quiet("Choose a start."));
     return;
