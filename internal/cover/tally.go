@@ -29,24 +29,30 @@ func rowsOf(system *ir.System, vars []*ir.Var) []ir.Row {
 func tallying(c coverer, rows []ir.Row) coverer {
 	c.tallies = map[*ir.Var]tally{}
 	for _, row := range rows {
-		if !c.drop(row.Vars...) {
-			c.addTallies(row)
-			for _, v := range row.Vars {
-				c.drop(v)
+		if c.drop(row.Vars...) {
+			continue
+		}
+		added := c.addTallies(row)
+		for _, v := range row.Vars {
+			c.drop(v)
+		}
+		// The counts of a row add up, so each is needless beside the others, though it may suffice alone.
+		for i := range added {
+			if c.drop(slices.Concat(added[:i], added[i+1:])...) {
+				break
 			}
 		}
 	}
 	return c
 }
 
-func (c *coverer) addTallies(row ir.Row) {
+func (c *coverer) addTallies(row ir.Row) (added []*ir.Var) {
 	s := c.structure
 	var b ir.Builder
 	typ, first := row.Vars[0].Type, row.Vars[0].Type.Lo
 	if typ.Kind == ir.Bool {
 		first = 1
 	}
-	var added []*ir.Var
 	for value := first; value <= typ.Hi; value++ {
 		var each []*ir.Expr
 		for _, v := range row.Vars {
@@ -63,4 +69,5 @@ func (c *coverer) addTallies(row ir.Row) {
 	}
 	link := s.Looks(s.Manager().Const(true), slices.Concat(row.Vars, added)...)
 	c.vars, c.on, c.off = slices.Concat(c.vars, added), c.on.And(link), c.off.And(link)
+	return added
 }

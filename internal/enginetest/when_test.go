@@ -75,3 +75,43 @@ func TestWhenRelatesVariables(t *testing.T) {
 		}
 	}
 }
+
+func TestWhenCountsOverArrays(t *testing.T) {
+	system := mustLoad(t, `
+		type P = {1..6}
+		type Round = {1..6}
+		vote : {Yes, No, Silent}[P]
+		up : Bool[Round][2]
+		quorum : {0..7}
+		some, all, none, most, enough, odd, others, few : Bool
+		define yes = Count i : P (vote[i] == Yes)
+		init_cond = (some <=> Exists i : P (vote[i] == No)) /\ (all <=> yes == 6) /\ (none <=> yes == 0)
+		init_cond = (most <=> yes > 3) /\ (enough <=> yes >= quorum) /\ (odd <=> yes mod 2 == 1)
+		init_cond = (others <=> Forall i : {2..6} (up[i][0])) /\ (few <=> Count i : {1, 2, 4, 6} (up[i][1]) == 2)
+		agent A observes (vote, quorum, up[{2..6}][0], up[{1, 2, 4, 6}][1])`)
+	checker := mustOpen(t, system)
+	for formula, want := range map[string]string{
+		"some":     "Exists j : P (vote[j] == No)",
+		"neg some": "neg Exists j : P (vote[j] == No)",
+		"all":      "Forall j : P (vote[j] == Yes)",
+		"neg all":  "neg Forall j : P (vote[j] == Yes)",
+		"none":     "neg Exists j : P (vote[j] == Yes)",
+		"most":     "Count j : P (vote[j] == Yes) >= 4",
+		"enough":   "quorum <= Count j : P (vote[j] == Yes)",
+		"odd":      "Count j : P (vote[j] == Yes) mod 2 == 1",
+		"others":   "Forall j : Round (j /= 1 => up[j][0])",
+		"few":      "Count j : {1, 2, 4, 6} (up[j][1]) == 2",
+	} {
+		err := checker.Run(t.Context(), "when", func() {
+			s, vars := checker.Structure, system.Agents[0].Observes
+			holds := checker.Base.Where(mustParse(t, system, formula, ir.Observational).Formula, true, s.Points)
+			problem := cover.Problem{Vars: vars, On: s.Looks(holds, vars...), Off: s.Looks(s.Points.Without(holds), vars...)}
+			if got := problem.Solutions(checker)[0]; got != want {
+				t.Errorf("%s is %s, want %s", formula, got, want)
+			}
+		})
+		if err != nil {
+			t.Error(err)
+		}
+	}
+}

@@ -10,8 +10,8 @@ import (
 	"ctlk/internal/ir"
 )
 
-// maxTimes bounds the different times that an implementation keeps apart.
-const maxTimes = 1 << 14
+// maxTimes bounds the different times that an implementation keeps apart. Tests lower it.
+var maxTimes = 1 << 14
 
 // A timeline works out a program time by time, for agents that know the time and have
 // some memory. What they know at one time then follows from what they did before it.

@@ -11,10 +11,13 @@ import (
 	"ctlk/internal/symbolic"
 )
 
-// Limits on the search under the observational view.
-const (
+// Limits on the search under the observational view. Tests lower them.
+var (
 	maxImplementations = 4096
 	maxCases           = 4096
+)
+
+const (
 	// With more open entries than this, one is split on, and the bounds settle those that follow from it.
 	fewOpen = 16
 	// That is of little use where the bounds are blind.

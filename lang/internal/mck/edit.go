@@ -95,12 +95,14 @@ func (e *editor) insert(offset int, text string) {
 	e.edits = append(e.edits, edit{offset, offset, text})
 }
 
-// remove also takes out the line, if it has nothing else.
+// remove also takes out the space that follows, or the line if it has nothing else.
 func (e *editor) remove(first, last int) {
 	start, end := e.start(first), e.end(last)
 	rest, _, _ := strings.Cut(e.text[end:], "\n")
 	if before := e.lineBefore(start); strings.TrimSpace(before+rest) == "" {
 		start, end = start-len(before), min(len(e.text), end+len(rest)+1)
+	} else {
+		end += len(rest) - len(strings.TrimLeft(rest, " "))
 	}
 	e.edits = append(e.edits, edit{start, end, ""})
 }
