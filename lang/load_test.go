@@ -26,7 +26,7 @@ func TestErrors(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		_, err = File(path, nil)
+		_, err = Load(path, Options{})
 		errs, _ := errors.AsType[ir.Diagnostics](err)
 		got := map[int]string{}
 		for _, d := range errs {
@@ -45,7 +45,11 @@ func TestErrors(t *testing.T) {
 }
 
 func loadText(text string, constants map[string]string) (*ir.System, error) {
-	return Reader("model", strings.NewReader(text), constants)
+	model, err := Parse("model", text, Options{Constants: constants})
+	if err != nil {
+		return nil, err
+	}
+	return model.system(), nil
 }
 
 func TestErrorShowsItsLine(t *testing.T) {
@@ -147,7 +151,7 @@ func TestProtocolFileBesideTheScript(t *testing.T) {
 	); err != nil {
 		t.Fatal(err)
 	}
-	if system, err := File(script, nil); err != nil || system.Agents[0].Observes[0].Name != "x" {
+	if model, err := Load(script, Options{}); err != nil || model.Agents()[0].Observes[0] != "x" {
 		t.Error(err)
 	}
 }
