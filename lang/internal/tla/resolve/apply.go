@@ -39,7 +39,11 @@ func (ref *reference) resolve(n *syntax.Node) *core.Expr {
 		return ref.subexpression(sym, path)
 	}
 	pos := path[0].Pos
-	e := ref.effective(sym, pos).apply(pos, ref.arguments(sym.params, path[0]))
+	meant := ref.effective(sym, pos)
+	e := meant.apply(pos, ref.arguments(sym.params, path[0]))
+	if meant != sym && e.Op == core.Call {
+		ref.overridden[e] = sym
+	}
 	if e.Op == core.Enabled {
 		e.Own = ref.in.ownVariables()
 	}
@@ -160,7 +164,7 @@ func operator(def *core.Def, pos ir.Pos) *core.Expr {
 
 // asOperator returns the operator that n names, given its application to the uses of fresh parameters.
 func (r *resolver) asOperator(n *syntax.Node, params []*core.Name, uses []*core.Expr, applied *core.Expr) *core.Expr {
-	switch direct := slices.Equal(applied.Args, uses); {
+	switch direct := slices.Equal(applied.Args, uses) && r.overridden[applied] == nil; {
 	case direct && applied.Op == core.Call:
 		return operator(applied.Def, n.Pos)
 	case direct && applied.Op == core.Bound:

@@ -20,10 +20,13 @@ Spec == Init /\ []Steps(Next)
 
 func TestSections(t *testing.T) {
 	const specs = counter + `Fair == WF_x(Next)
+Can(A) == LET B == ENABLED A IN B
+Able == Spec /\ Can(Next)
 Whole == LET S == Spec IN S /\ Small /\ Fair /\ []<>Small
 `
 	for config, want := range map[string]string{
 		"":                   "<nil> <nil> <nil> [] [] [] [] [] true",
+		"SPECIFICATION Able": `Init /\ ENABLED Next Next x [] [] [] [] [] true`,
 		"SPECIFICATION Spec": "Init Next x [] [] [] [] [] true",
 		"SPECIFICATION Whole CHECK_DEADLOCK FALSE": `Init /\ Small Next x [Fair []<>Small] [] [] [] [] false`,
 		"INIT Init NEXT Next INVARIANT Small Init Small PROPERTY Fair CONSTRAINT Small ACTION_CONSTRAINT Next VIEW": "" +
@@ -69,6 +72,7 @@ I == INSTANCE Naturals`
 		"VIEW Small":                   "Test.cfg:1:1: VIEW is not supported; without it, states that differ in any variable are distinct",
 		"POSTCONDITION Small":          "Test.cfg:1:1: POSTCONDITION is not supported",
 		"_PERIODIC Small":              "Test.cfg:1:1: _PERIODIC is not supported",
+		"CONSTANT Init = \"":           "Test.cfg:1:17: this string has no closing quote on its line",
 		"CONSTANT x = 1":               "Test.cfg:1:10: x is not a constant or a definition, so it cannot be replaced",
 		"CONSTANT Steps = 1":           "Test.cfg:1:10: Steps takes 1 argument, not 0; to replace it with an operator, write Steps <- Other",
 		"CONSTANT Steps <- Init":       "Test.cfg:1:19: Init cannot replace Steps, since their parameters differ",
@@ -113,6 +117,19 @@ Test.cfg:3:14: ALIAS is ignored: traces show the variables`
 	}
 	root = load(t, "EXTENDS Base\nNew == {5}", "CONSTANT Nat <- [Base] New", module("Base", "LOCAL INSTANCE Naturals\nN == Nat"))
 	expectValues(t, root, map[string]string{"N": "{5}"})
+}
+
+func TestAReplacementBuildsOnWhatItReplaces(t *testing.T) {
+	root := load(t, `EXTENDS Naturals, Sequences
+A == 1
+F(n) == n + 1
+Apply(G(_), n) == G(n)
+I == INSTANCE Inner WITH c <- A, v <- 0
+NewA == <<A, I!Get, F(5)>>
+NewF(n) == 10 * Apply(F, n)
+NewLen(s) == Len(s) + 100
+Uses == <<A, F(1), Apply(F, 2), Len(<<>>)>>`, "CONSTANTS A <- NewA  F <- NewF  Len <- NewLen", inner)
+	expectValues(t, root, map[string]string{"Uses": "<<<<1, 1, 60>>, 20, 30, 100>>"})
 }
 
 func TestDefines(t *testing.T) {

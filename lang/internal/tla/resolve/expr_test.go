@@ -121,12 +121,15 @@ List == /\ 1 = 2
 Op(p) == \E x, y \in {p}, z \in {7} : LET k == 2 G(q) == q * x IN body(x, y, z) :: k * z + p
 Misc == <<[a |-> 1, b |-> 2], CASE FALSE -> 3 [] OTHER -> 4, [<<5>> EXCEPT ![1] = 6], WF_<<7>>(8), Op(9)!1>>
 Apply(F(_, _, _, _)) == F(1, 2, 3, 4)
-THEOREM Fact == 6 * 7`, "")
+THEOREM Fact == 6 * 7
+I == INSTANCE Integers
+Sum == I!+(4, 5)`, "")
 	expectValues(t, root, map[string]string{
 		`<<List!1, List!1!<<, List!1!>>, List!2!1, List!outer!inner, List!outer!:!>>, Fact!: >>`: `<<FALSE, 1, 2, 3, 9, 9, 42>>`,
 		`<<Op(1)!1, Op(1)!2, Op(1)!(2, 3, 4), Op(1)!(2, 3, 4)!G(5), Op(1)!body(2, 3, 5)>>`:       `<<{1}, {7}, 9, 10, 11>>`,
 		`<<Misc!1!2, Misc!2!1!2, Misc!2!2!2, Misc!3!1, Misc!4!1, Misc!4!2>>`:                     `<<2, 3, 4, <<5>>, <<7>>, 8>>`,
-		`<<Apply(Op!@), Apply(Op!body)>>`:                                                        `<<9, 9>>`,
+		`Sum!2`:                           `5`,
+		`<<Apply(Op!@), Apply(Op!body)>>`: `<<9, 9>>`,
 
 		`List!3`:     `-f:1:6: the expression at Test.tla:3:9 has no part 3 that can be selected`,
 		`List!0`:     `-f:1:6: the expression at Test.tla:3:9 has no part 0 that can be selected`,

@@ -11,7 +11,11 @@ func (r *resolver) finish() {
 		next := r.pending[0]
 		r.pending = r.pending[1:]
 		r.try(next)
+		if len(r.pending) == 0 {
+			r.try(r.restoreOriginals)
+		}
 	}
+	clear(r.overridden)
 	defs := r.fresh
 	r.pending, r.fresh = nil, nil
 	for _, group := range callGroups(defs) {

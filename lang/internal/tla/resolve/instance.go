@@ -97,7 +97,7 @@ func (r *resolver) withArguments(s scope, params []syntax.Word, args []*core.Exp
 
 // share returns an expression that means e, and is small enough to repeat.
 func (r *resolver) share(name string, e *core.Expr) *core.Expr {
-	if len(e.Args) == 0 || e.Op == core.Mapped {
+	if len(e.Args) == 0 && r.overridden[e] == nil || e.Op == core.Mapped {
 		return e
 	}
 	def := r.newDef(name, e.Pos, nil)

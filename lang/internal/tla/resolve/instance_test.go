@@ -39,7 +39,7 @@ S == INSTANCE Sub WITH d <- 10`), "CONSTANT N = 4", inner,
 		module("Outer", "CONSTANT F(_, _), G(_)\nVARIABLE v\nIn == INSTANCE Inner WITH c <- G(F(3, 4))"),
 		module("Base", "CONSTANT N\nASSUME Positive == N # 0\nLOCAL Secret == 1\nLOCAL INSTANCE Bags"),
 		module("Left", "EXTENDS Base\nSame == N"),
-		module("Right", "EXTENDS Base\nSame == 0"))
+		module("Right", "EXTENDS Base CONSTANT N\nSame == 0"))
 	expectValues(t, root, map[string]string{
 		`<<I!Get, J(2)!Get, Get, K!In!Get, S!Sum, Same>>`: `<<1, 3, 5, <<7>>, 11, 4>>`,
 		`{J(n)!Pair(J(10 * n)!Get) : n \in 1..2}`:         `{<<2, 11>>, <<3, 21>>}`,

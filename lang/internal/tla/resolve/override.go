@@ -30,6 +30,31 @@ func (r *resolver) effective(sym *symbol, at ir.Pos) *symbol {
 	return sym
 }
 
+// restoreOriginals lets a replacement build on what it replaces, as TLC does:
+// after Init <- MCInit, the Init in MCInit == Init /\ P is still the original.
+func (r *resolver) restoreOriginals() {
+	searched := map[*core.Def]bool{}
+	var circular []*core.Expr
+	for use := range r.overridden {
+		if searched[use.Def] {
+			continue
+		}
+		searched[use.Def] = true
+		core.Walk(use.Def.Body, func(e *core.Expr) bool {
+			if e.Def == use.Def && r.overridden[e] != nil {
+				circular = append(circular, e)
+			}
+			return true
+		})
+	}
+	for _, e := range circular {
+		if original := r.overridden[e]; original != nil {
+			delete(r.overridden, e)
+			*e = *original.apply(e.Pos, e.Args)
+		}
+	}
+}
+
 func (r *resolver) symbolNamed(name syntax.Word) *symbol {
 	sym, path := (&reference{resolver: r, in: r.root}).follow(pathNode(name))
 	if len(path) > 1 || sym.apply == nil {

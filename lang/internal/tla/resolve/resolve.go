@@ -42,6 +42,7 @@ type resolver struct {
 	library
 
 	overrides   map[target]*symbol
+	overridden  map[*core.Expr]*symbol // new calls of replacements, with what was written
 	modelValues map[string]value.Value
 	constants   []*symbol // of the root module
 	assumptions []*symbol // likewise
@@ -69,6 +70,7 @@ func Load(source *ir.Source, options Options) (*Root, error) {
 		model:       &core.Model{Name: module.Name.Text, Names: &value.Names{}, CheckDeadlock: true},
 		library:     newLibrary(options.Find),
 		overrides:   map[target]*symbol{},
+		overridden:  map[*core.Expr]*symbol{},
 		modelValues: map[string]value.Value{},
 		checked:     map[*syntax.Unit]bool{},
 	}

@@ -121,8 +121,8 @@ func (r *resolver) splitSpecification(spec *core.Expr, pos ir.Pos) {
 			return
 		}
 		switch e := r.unfold(written); {
-		case e.Level <= core.StateLevel:
-			initial = append(initial, e)
+		case e.Level <= core.StateLevel: // an argument counts only under ENABLED
+			split(e)
 		case e.Level == core.ActionLevel:
 			fail(written.Pos, "an action cannot be a conjunct of a SPECIFICATION; write [][Next]_vars")
 		case e.Op == core.And:
