@@ -41,7 +41,7 @@ func (ref *reference) resolve(n *syntax.Node) *core.Expr {
 	pos := path[0].Pos
 	meant := ref.effective(sym, pos)
 	e := meant.apply(pos, ref.arguments(sym.params, path[0]))
-	if meant != sym && e.Op == core.Call {
+	if meant != sym && e.Op == core.Call && !sym.isParameter() {
 		ref.overridden[e] = sym
 	}
 	if e.Op == core.Enabled {

@@ -61,6 +61,7 @@ I == INSTANCE Naturals`
 		"PROPERTY Spec":                "Test.cfg:1:10: there is no behaviour to check this on; add SPECIFICATION, or INIT and NEXT",
 		"INIT Init Small":              "Test.cfg:1:11: INIT takes one name",
 		"INVARIANT Next":               "Test.cfg:1:11: Next is an action, but INVARIANT takes at most a state function",
+		"PROPERTY Next":                "Test.cfg:1:10: Next is an action, which is no PROPERTY; to check every step, write [][A]_vars",
 		"INVARIANT Smal":               "Test.cfg:1:11: Smal is not defined; did you mean Small?",
 		"INVARIANT Nest":               "Test.cfg:1:11: Nest is not defined; did you mean Next?",
 		"INIT Init PROPERTYS Spec":     "Test.cfg:1:11: PROPERTYS is neither defined nor a keyword; did you mean PROPERTY?",
@@ -130,6 +131,11 @@ NewF(n) == 10 * Apply(F, n)
 NewLen(s) == Len(s) + 100
 Uses == <<A, F(1), Apply(F, 2), Len(<<>>)>>`, "CONSTANTS A <- NewA  F <- NewF  Len <- NewLen", inner)
 	expectValues(t, root, map[string]string{"Uses": "<<<<1, 1, 60>>, 20, 30, 100>>"})
+}
+
+func TestAConstantMayBeReplacedByWhatUsesIt(t *testing.T) {
+	root := load(t, "EXTENDS Naturals\nCONSTANT F(_)\nSum(n) == IF n = 0 THEN 0 ELSE n + F(n - 1)", "CONSTANT F <- Sum")
+	expectValues(t, root, map[string]string{"F(3)": "6"})
 }
 
 func TestDefines(t *testing.T) {

@@ -32,6 +32,7 @@ func (r *resolver) effective(sym *symbol, at ir.Pos) *symbol {
 
 // restoreOriginals lets a replacement build on what it replaces, as TLC does:
 // after Init <- MCInit, the Init in MCInit == Init /\ P is still the original.
+// A constant has no original, so one that its replacement uses makes that recursive.
 func (r *resolver) restoreOriginals() {
 	searched := map[*core.Def]bool{}
 	var circular []*core.Expr

@@ -100,8 +100,11 @@ func (r *resolver) formula(name syntax.Word, keyword string, highest core.Level)
 		}
 	}
 	e := r.closed(pathNode(name), r.root)
-	if e.Level > highest {
-		r.errs.Add(name.Pos, name.Text+" is "+levelNames[e.Level]+", but "+keyword+" takes at most "+levelNames[highest])
+	switch level := e.Level; {
+	case level > highest:
+		r.errs.Add(name.Pos, name.Text+" is "+levelNames[level]+", but "+keyword+" takes at most "+levelNames[highest])
+	case level == core.ActionLevel && keyword == "PROPERTY":
+		r.errs.Add(name.Pos, name.Text+" is an action, which is no PROPERTY; to check every step, write [][A]_vars")
 	}
 	if e.Def != nil {
 		e.Pos = e.Def.Pos
