@@ -145,7 +145,8 @@ func (p *parser) rightOperand(of level) *expr {
 	right := p.infix(of + 1)
 	if of == impliesLevel && p.level() == impliesLevel {
 		p.descend()
-		return p.extend(right, start)
+		right = p.extend(right, start)
+		p.depth--
 	}
 	return right
 }
