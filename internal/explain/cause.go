@@ -12,7 +12,8 @@ func addCauses(trace *Trace) {
 		cause := fact.Formula.Cause(last.State)
 		if cause.Next != nil {
 			last.Facts = nil
-			trace.Steps = append(trace.Steps, &Step{State: cause.Next, Actions: cause.Actions, Facts: untrue(cause.Untrue)})
+			next := &Step{State: cause.Next, Actions: cause.Actions, Facts: untrue(cause.Untrue)}
+			trace.Steps = append(trace.Steps, next)
 			return
 		}
 		last.Facts = append(last.Facts, untrue(cause.Untrue)...)

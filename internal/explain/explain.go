@@ -80,7 +80,10 @@ func (x *explainer) newRun(past, points []symbolic.Point, loop int) *run {
 	return r
 }
 
-func (x *explainer) labelledRun(points []symbolic.Point, loop int, actions func(from, to symbolic.Point) []string) *run {
+// A labeller names the actions of a step.
+type labeller func(from, to symbolic.Point) []string
+
+func (x *explainer) labelledRun(points []symbolic.Point, loop int, actions labeller) *run {
 	r := &run{Trace: &Trace{Loop: loop}, points: points, justified: map[stepClaim]bool{}}
 	for i, p := range points {
 		r.Steps = append(r.Steps, &Step{State: x.Structure.Decode(p)})
@@ -205,7 +208,8 @@ func (x *explainer) justifyOperands(r *run, at int, c check.Claim) {
 // trueOperand picks one of the claims that would each make c true: the one that the run follows, if any.
 func (x *explainer) trueOperand(r *run, at int, c check.Claim, claims []check.Claim) check.Claim {
 	if r.settles(c.Formula, at) {
-		followed := slices.DeleteFunc(slices.Clone(claims), func(o check.Claim) bool { return !r.settles(o.Formula, at) })
+		unsettled := func(o check.Claim) bool { return !r.settles(o.Formula, at) }
+		followed := slices.DeleteFunc(slices.Clone(claims), unsettled)
 		if len(followed) == 1 {
 			return followed[0]
 		}

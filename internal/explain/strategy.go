@@ -38,7 +38,7 @@ func (x *explainer) justifyGame(r *run, at int, fact Fact) {
 // modestly gives up work that would cost far more than the verdicts have.
 func (x *explainer) modestly(work func()) {
 	const allowance = 2_000_000
-	x.Manager.Within(allowance+2*x.Manager.Work(), work)
+	x.Manager.Within(allowance+x.Manager.Work()/2, work)
 }
 
 func (x *explainer) showStrategy(r *run, at int, f *ir.Formula) {
@@ -67,6 +67,11 @@ func (x *explainer) showStrategy(r *run, at int, f *ir.Formula) {
 		shown.Informed = true
 		team = team.Informed()
 		found = team.Win(start)
+	}
+	// Rules that were not asked for must be few, or they bury the rest of the evidence.
+	const mostNodes = 500
+	if !x.isWitness && x.Manager.All(found.Picks...).And(found.Reached).Shape().Size > mostNodes {
+		return
 	}
 	for i, p := range team.Players {
 		shown.Rules = append(shown.Rules, x.rules(p, found.Picks[i], found.Reached.And(team.Free(i)))...)
@@ -123,12 +128,12 @@ const maxAttempts = 4
 
 // spoil hangs from a step the defeat of one strategy, and of some that differ from it on the way.
 func (x *explainer) spoil(r *run, at int, f *ir.Formula) {
-	contest := x.Contest(f)
-	team := contest.Informed()
+	s := spoiler{x: x, formula: f}
 	if x.Checker.Uniform() {
-		team = contest.Uniform()
+		s.Spoiler = x.Contest(f).Uniform().Spoiler()
+	} else {
+		s.Spoiler = x.Contest(f).InformedSpoiler()
 	}
-	s := spoiler{x, team.Spoiler(), f}
 	picks := s.Attempt()
 	first := s.defeat(r, at, picks)
 	// The agents have no say where the run has already missed the objective.

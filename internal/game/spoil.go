@@ -14,8 +14,15 @@ type Spoiler struct {
 	best plan
 }
 
-// Spoiler returns one for the team.
+// Spoiler returns one for a team whose members see less than everything.
 func (t *Team) Spoiler() Spoiler { return Spoiler{t, t.plan(t.legalOptions())} }
+
+// InformedSpoiler returns one for the points that are lost with full information. No
+// attempt is better than another there, so it needs no winning moves, which cost the most.
+func (c *Contest) InformedSpoiler() Spoiler {
+	t := c.Informed()
+	return Spoiler{t, plan{solution: c.solve(unlimited{c}), options: t.legalOptions()}}
+}
 
 // Lost returns the points from which the team loses even with full information.
 func (s Spoiler) Lost() bdd.Func { return s.Points.Without(s.best.wins) }
@@ -35,13 +42,24 @@ func (s Spoiler) Choice(picks Options, at symbolic.Point) bdd.Func {
 }
 
 // Variants returns up to limit strategies that differ from one only in what it does at a point.
+// Each leads somewhere else from there, or from a point that looks alike.
 func (s Spoiler) Variants(picks Options, at symbolic.Point, limit int) (variants []Options) {
+	const mostChoices = 16
 	var bits []bdd.Bit
 	for _, p := range s.Players {
 		bits = append(bits, p.chosen...)
 	}
-	others := s.Legal.AndProject(s.Singleton(at), s.Choices).Without(s.Choice(picks, at))
-	for _, choice := range symbolic.Members(s.m, others, bits, limit) {
+	alike := s.Alike(s.Singleton(at))
+	outcomes := []bdd.Func{s.Following(s.Choice(picks, at)).Post(alike)}
+	for _, choice := range symbolic.Members(s.m, s.Legal.AndProject(s.Singleton(at), s.Choices), bits, mostChoices) {
+		if len(variants) == limit {
+			break
+		}
+		outcome := s.Following(s.m.Assignment(bits, choice)).Post(alike)
+		if slices.ContainsFunc(outcomes, outcome.Equal) {
+			continue
+		}
+		outcomes = append(outcomes, outcome)
 		changed := slices.Clone(picks)
 		for i, p := range s.Players {
 			changed[i] = s.m.Assignment(p.seen, at).And(s.m.Assignment(p.chosen, choice))
@@ -59,13 +77,13 @@ func (s Spoiler) Defeat(picks Options, start bdd.Func) (path []symbolic.Point, l
 	g := s.Following(moves)
 	stuck := s.Points.Without(moves.Exists(s.Choices))
 	missed := s.Points.Without(s.Through).Without(s.Goal)
-	if len(s.Constraints) > 0 && s.Op != ir.CanG {
-		missed = missed.And(g.Always(s.Points))
-	}
 	within := s.Points
 	if start.Meets(s.Lost()) {
 		start, within = start.And(s.Lost()), s.Lost()
 		missed = missed.Without(s.best.unfair.wins)
+	}
+	if len(s.Constraints) > 0 && s.Op != ir.CanG && !missed.IsFalse() {
+		missed = missed.And(g.Always(g.Forward(start, s.Points)))
 	}
 	if s.Op == ir.CanX {
 		return firstStep(g, start, stuck, missed), -1
