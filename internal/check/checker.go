@@ -99,7 +99,8 @@ func (c *Checker) Check(ctx context.Context, spec *ir.Spec) (Result, error) {
 	if result.Verdict == Holds {
 		_ = c.Run(ctx, phase, func() {
 			if !c.Lint(func() { result.Vacuous = c.VacuousPremises(spec) }) {
-				result.Notes = append(result.Notes, "not tested for vacuity, which would have taken longer than the check")
+				const note = "not tested for vacuity, which would have taken longer than the check"
+				result.Notes = append(result.Notes, note)
 			}
 		})
 	}

@@ -32,7 +32,8 @@ func TestRandomGames(t *testing.T) {
 			frame := model.FrameFor(check.Derive(ir.And), ir.Observational)
 			for _, spec := range system.Specs {
 				result := mustCheck(t, checker, spec)
-				if holds := frame.Holds(spec.Formula); result.Verdict == check.Undecided || holds != (result.Verdict == check.Holds) {
+				holds := frame.Holds(spec.Formula)
+				if result.Verdict == check.Undecided || holds != (result.Verdict == check.Holds) {
 					t.Fatalf("%v %v, but its truth is %v", spec.Formula, result.Verdict, holds)
 				}
 				trace, err := explain.Evidence(t.Context(), checker, result)
@@ -56,7 +57,8 @@ func (r replayer) strategy(s *explain.Strategy, point int) {
 	conditions := make([][]bool, len(s.Rules))
 	for i, rule := range s.Rules {
 		condition := check.Derive(ir.And)
-		if slices.ContainsFunc(system.Vars, func(v *ir.Var) bool { return v.Internal && strings.Contains(rule.When, v.Name) }) {
+		isPlace := func(v *ir.Var) bool { return v.Internal && strings.Contains(rule.When, v.Name) }
+		if slices.ContainsFunc(system.Vars, isPlace) {
 			return // no formula can speak of places in programs
 		}
 		if rule.When != "" {
@@ -94,7 +96,8 @@ func (r replayer) strategy(s *explain.Strategy, point int) {
 
 func sees(agent *ir.Agent, f *ir.Formula) bool {
 	if f.Op == ir.Atom {
-		return !slices.ContainsFunc(ir.VarsIn(f.Atom), func(v *ir.Var) bool { return !slices.Contains(agent.Observes, v) })
+		unseen := func(v *ir.Var) bool { return !slices.Contains(agent.Observes, v) }
+		return !slices.ContainsFunc(ir.VarsIn(f.Atom), unseen)
 	}
 	return !slices.ContainsFunc(f.Args, func(arg *ir.Formula) bool { return !sees(agent, arg) })
 }
@@ -126,7 +129,8 @@ func (r replayer) spoils(trace *explain.Trace, points []int, fact explain.Fact) 
 				situation = r.frame.Looks(points[i], []*ir.Agent{agent})
 			}
 			action := actionOf(agent, step)
-			r.require(done[situation] == "" || done[situation] == action, "the defeated strategy is not one that the agents could follow")
+			r.require(done[situation] == "" || done[situation] == action,
+				"the defeated strategy is not one that the agents could follow")
 			done[situation] = action
 		}
 	}

@@ -107,7 +107,8 @@ func askMCMAS(t *testing.T, model string, flags ...string) (verdicts []check.Ver
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
 	defer cancel()
-	output, _ := exec.CommandContext(ctx, os.Getenv("MCMAS"), append(flags, path)...).Output() // it often crashes after answering
+	// It often crashes after answering.
+	output, _ := exec.CommandContext(ctx, os.Getenv("MCMAS"), append(flags, path)...).Output()
 	answers := regexp.MustCompile(`is (TRUE|FALSE) in the model`)
 	for _, answer := range answers.FindAllStringSubmatch(string(output), -1) {
 		verdicts = append(verdicts, map[string]check.Verdict{"TRUE": check.Holds, "FALSE": check.Fails}[answer[1]])

@@ -48,7 +48,8 @@ func computeView(agent *ir.Agent) {
 func compareSpec(t *testing.T, checker *check.Checker, model *explicit.Model, spec *ir.Spec) {
 	result := mustCheck(t, checker, spec)
 	frame := model.FrameFor(spec.Formula, spec.View)
-	if holds := frame.Holds(spec.Formula); result.Verdict == check.Undecided || holds != (result.Verdict == check.Holds) {
+	holds := frame.Holds(spec.Formula)
+	if result.Verdict == check.Undecided || holds != (result.Verdict == check.Holds) {
 		t.Fatalf("spec %s %v %s, but its truth is %v", spec.Name, result.Verdict, result.Reason, holds)
 	}
 	trace, err := explain.Evidence(t.Context(), checker, result)
@@ -79,7 +80,8 @@ func compareRefutation(t *testing.T, checker *check.Checker, model *explicit.Mod
 	if failing == nil {
 		return
 	}
-	trace, err := explain.Evidence(t.Context(), checker, check.Result{Spec: spec, Verdict: check.Fails, Decisive: failing})
+	result := check.Result{Spec: spec, Verdict: check.Fails, Decisive: failing}
+	trace, err := explain.Evidence(t.Context(), checker, result)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -143,11 +145,12 @@ func TestAFailurePastTheSearchIsNotCalledShortest(t *testing.T) {
 func TestWhatRecallLeavesUndecided(t *testing.T) {
 	system := mustLoad(t, timedSecret)
 	checker := mustOpen(t, system)
+	long := "AF CK " + strings.Repeat("AX ", 17) + "time > 0"
 	for formula, want := range map[string]string{
-		"AG Knows A Knows B time >= 0":                    "`Knows A Knows B time >= 0` has `Knows B time >= 0` inside it",
-		"F CK time > 0":                                   "is common knowledge and `F CK time > 0` ranges over all times",
-		`gfp Z (EK {A, B} Z /\ AX Z)`:                     "nests the knowledge of several agents",
-		"AF CK " + strings.Repeat("AX ", 17) + "time > 0": "AX tim...` is common",
+		"AG Knows A Knows B time >= 0": "`Knows A Knows B time >= 0` has `Knows B time >= 0` inside it",
+		"F CK time > 0":                "is common knowledge and `F CK time > 0` ranges over all times",
+		`gfp Z (EK {A, B} Z /\ AX Z)`:  "nests the knowledge of several agents",
+		long:                           "AX tim...` is common",
 	} {
 		result := mustCheck(t, checker, mustParse(t, system, formula, ir.PerfectRecall))
 		if result.Verdict != check.Undecided || !strings.Contains(result.Reason, want) {
@@ -189,5 +192,26 @@ func TestClockViewHasALimit(t *testing.T) {
 	result := mustCheck(t, mustOpen(t, system), system.Specs[0])
 	if result.Verdict != check.Undecided || !strings.Contains(result.Reason, "do not repeat within 131072 steps") {
 		t.Error(result.Verdict, result.Reason)
+	}
+}
+
+// A guard sees its own place in a yard, and whether it meets a thief. It has thousands of beliefs about where that is.
+const yard = `
+gx, gy, tx, ty : {0..3}
+met : Bool
+init_cond = gx == 0 /\ gy == 0 /\ tx == 3 /\ ty == 3 /\ neg met
+agent Guard observes (gx, gy, met)
+transitions begin
+  if gx < 3 -> gx := gx + 1 [] gx > 0 -> gx := gx - 1 [] gy < 3 -> gy := gy + 1 [] gy > 0 -> gy := gy - 1 fi;
+  if tx < 3 -> tx := tx + 1 [] tx > 0 -> tx := tx - 1 [] ty < 3 -> ty := ty + 1 [] True -> skip fi;
+  met := gx == tx /\ gy == ty
+end
+spec_spr = X 20 (neg met => neg Knows Guard tx < 2)
+`
+
+func BenchmarkLateRecall(b *testing.B) {
+	system := mustLoad(b, yard)
+	for b.Loop() {
+		mustCheck(b, mustOpen(b, system), system.Specs[0])
 	}
 }

@@ -19,7 +19,8 @@ type replayer struct {
 }
 
 func (r replayer) require(ok bool, complaint string) {
-	if r.Helper(); !ok {
+	r.Helper()
+	if !ok {
 		if r.spec != nil {
 			complaint = "spec " + r.spec.Name + ": " + complaint
 		}
@@ -110,7 +111,9 @@ func (r replayer) branches(trace *explain.Trace, points, past []int) {
 		for _, fact := range step.Facts {
 			r.require(r.frame.Truth(fact.Formula)[points[i]] == fact.Holds, "a fact is wrong: "+fact.Formula.String())
 			branched := slices.ContainsFunc(step.Branches, func(b *explain.Branch) bool { return b.Fact == fact })
-			if op := fact.Formula.Op; i == 0 && len(step.Facts) == 1 && !branched && ir.EX <= op && op <= ir.AllPaths && fact.Holds == check.WitnessValue(op) {
+			op := fact.Formula.Op
+			hasRun := ir.EX <= op && op <= ir.AllPaths && fact.Holds == check.WitnessValue(op)
+			if i == 0 && len(step.Facts) == 1 && !branched && hasRun {
 				r.witnesses(trace, points, fact)
 			}
 		}
@@ -133,8 +136,10 @@ func (r replayer) branches(trace *explain.Trace, points, past []int) {
 			other := r.replay(b.Trace, -1)
 			r.branches(b.Trace, other, nil)
 			end := other[len(other)-1]
-			goesOn := slices.ContainsFunc(b.Trace.Last().Branches, func(next *explain.Branch) bool { return next.Fact == b.Fact })
-			r.require(goesOn || !r.frame.Truth(b.Fact.Formula.Args[0])[end], "the other run ends where the formula is true")
+			sameFact := func(next *explain.Branch) bool { return next.Fact == b.Fact }
+			goesOn := slices.ContainsFunc(b.Trace.Last().Branches, sameFact)
+			r.require(goesOn || !r.frame.Truth(b.Fact.Formula.Args[0])[end],
+				"the other run ends where the formula is true")
 			if b.Kind == explain.Compliant {
 				r.require(explicit.Eval(b.Agents[0].Red, b.Trace.Last().State, nil) == 0, "the agent is red")
 			} else {
@@ -172,7 +177,8 @@ func (r replayer) witnesses(trace *explain.Trace, points []int, fact explain.Fac
 	if period := len(points) - loop; loop >= 0 {
 		for round := loop; ; round += period {
 			next := r.frame.Follow(points[len(points)-1], r.frame.State(points[round]))
-			if loop = trace.Loop; slices.Contains(everyNth(points[loop:], period), next) {
+			loop = trace.Loop
+			if slices.Contains(everyNth(points[loop:], period), next) {
 				loop += period * slices.Index(everyNth(points[loop:], period), next)
 				break
 			}
@@ -181,7 +187,8 @@ func (r replayer) witnesses(trace *explain.Trace, points []int, fact explain.Fac
 			}
 		}
 	}
-	r.require(r.along(path, points, loop, !fact.Holds)[0] == fact.Holds, "the run does not bear out "+fact.Formula.String())
+	r.require(r.along(path, points, loop, !fact.Holds)[0] == fact.Holds,
+		"the run does not bear out "+fact.Formula.String())
 }
 
 func everyNth(points []int, n int) (picked []int) {

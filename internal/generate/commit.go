@@ -14,7 +14,8 @@ type interleaving struct {
 }
 
 func (m *interleaving) variable(name, domain, initial string, observers ...string) {
-	if m.variables = append(m.variables, name+" : "+domain); initial != "" {
+	m.variables = append(m.variables, name+" : "+domain)
+	if initial != "" {
 		m.init = append(m.init, "Environment."+name+"="+initial)
 	}
 	if m.sees == nil {
@@ -36,7 +37,8 @@ func (m *interleaving) action(effect string, guards ...string) {
 func (m *interleaving) text(propositions []string, group string, members []string, formulas ...string) string {
 	text := idle(isplAgent{name: "Environment", private: m.variables, evolution: m.lines}).String()
 	for _, name := range m.observers {
-		text += idle(isplAgent{name: name, sees: m.sees[name], private: []string{"on : boolean"}, evolution: []string{"on=true if on=true"}}).String()
+		text += idle(isplAgent{name: name, sees: m.sees[name], private: []string{"on : boolean"},
+			evolution: []string{"on=true if on=true"}}).String()
 		m.init = append(m.init, name+".on=true")
 	}
 	return text + strings.ReplaceAll(ending(propositions, m.init, group, members, formulas...), "$", "Environment.")
@@ -66,7 +68,8 @@ func ACP(n int, reliable bool) string {
 	open, asked := "calive=true and cdecision=undecided", allOf(numbered(n, 0, "p#_request=true")...)
 	m.action("calive=false and cfaulty=true", "calive=true")
 	m.action("cdecision=commit", open, allOf(numbered(n, 0, "p#_heard=yes")...))
-	m.action("cdecision=abort", open, allOf(numbered(n, 0, "!(p#_heard=waiting)")...), anyOf(numbered(n, 0, "p#_heard=no")...))
+	m.action("cdecision=abort", open, allOf(numbered(n, 0, "!(p#_heard=waiting)")...),
+		anyOf(numbered(n, 0, "p#_heard=no")...))
 	for i := 1; i <= n; i++ {
 		p := at(i, "p#_")
 		alive, undecided := p+"alive=true", p+"decision=undecided"
@@ -87,25 +90,30 @@ func ACP(n int, reliable bool) string {
 			}
 		}
 		if reliable {
-			guards := append([]string{alive, undecided, "calive=false"}, numbered(n, 0, "(p#_alive=false or p#_broadcast=notsent)")...)
+			guards := append([]string{alive, undecided, "calive=false"},
+				numbered(n, 0, "(p#_alive=false or p#_broadcast=notsent)")...)
 			for j := 1; j <= n; j++ {
-				guards = append(guards, numbered(n, j, fmt.Sprintf("(p%d_alive=true or p#_alive=false or p%[1]d_to#=notsent)", j))...)
+				guards = append(guards,
+					numbered(n, j, fmt.Sprintf("(p%d_alive=true or p#_alive=false or p%[1]d_to#=notsent)", j))...)
 			}
 			m.action(p+"decision=abort", guards...)
 		}
 	}
 	return m.text([]string{
 		"allyes if " + allOf(numbered(n, 0, "$p#_vote=yes")...), "commit1 if $p1_decision=commit",
-		"somecommit if " + anyOf(numbered(n, 0, "$p#_decision=commit")...), "someabort if " + anyOf(numbered(n, 0, "$p#_decision=abort")...),
+		"somecommit if " + anyOf(numbered(n, 0, "$p#_decision=commit")...),
+		"someabort if " + anyOf(numbered(n, 0, "$p#_decision=abort")...),
 	}, "parts", numbered(n, 0, "P#"),
-		"AG !(somecommit and someabort)", "AG (commit1 -> K(P1, allyes))", "AG (commit1 -> K(P1, GK(parts, allyes)))", "EF GCK(parts, allyes)")
+		"AG !(somecommit and someabort)", "AG (commit1 -> K(P1, allyes))", "AG (commit1 -> K(P1, GK(parts, allyes)))",
+		"EF GCK(parts, allyes)")
 }
 
 func (m *interleaving) forward(n, i int, decision string) {
 	p, held := at(i, "p#_"), at(i, "p#_to#=")
 	alive := p + "alive=true"
 	m.action(held+decision, alive, held+"notsent", p+"broadcast="+decision)
-	m.action(p+"decision="+decision, append([]string{alive, held + decision}, numbered(n, i, "!("+p+"to#=notsent)")...)...)
+	m.action(p+"decision="+decision,
+		append([]string{alive, held + decision}, numbered(n, i, "!("+p+"to#=notsent)")...)...)
 	for j := 1; j <= n; j++ {
 		if j != i {
 			m.action(p+at(j, "to#=")+decision, alive, held+decision, p+at(j, "to#=notsent"))
@@ -121,8 +129,10 @@ func ThreePhase(n int) string {
 	for _, message := range []string{"Ready", "Precommit", "Commit", "Abort"} {
 		m.variable("m"+message, "boolean", "false")
 	}
-	m.action("coord=waitingR and mReady=true", append([]string{"coord=init"}, numbered(n, 0, "s#_gotr=false and s#_gotp=false")...)...)
-	m.action("coord=waitingP and mPrecommit=true", append([]string{"coord=waitingR"}, numbered(n, 0, "s#_gotr=true and s#_gotp=false")...)...)
+	m.action("coord=waitingR and mReady=true",
+		append([]string{"coord=init"}, numbered(n, 0, "s#_gotr=false and s#_gotp=false")...)...)
+	m.action("coord=waitingP and mPrecommit=true",
+		append([]string{"coord=waitingR"}, numbered(n, 0, "s#_gotr=true and s#_gotp=false")...)...)
 	m.action("coord=done and mCommit=true", append([]string{"coord=waitingP"}, numbered(n, 0, "s#_gotp=true")...)...)
 	m.action("coord=done and mAbort=true", "!(coord=done)")
 	for s := 1; s <= n; s++ {
@@ -139,8 +149,11 @@ func ThreePhase(n int) string {
 		m.action(p+"state=aborted", "!("+p+"state=aborted)")
 	}
 	return m.text([]string{
-		"allready if " + allOf(numbered(n, 0, "$s#_sentr=true")...), "commit1 if $s1_state=committed", "precommit1 if $s1_state=precommitted",
-		"somecommit if " + anyOf(numbered(n, 0, "$s#_state=committed")...), "someabort if " + anyOf(numbered(n, 0, "$s#_state=aborted")...),
+		"allready if " + allOf(numbered(n, 0, "$s#_sentr=true")...), "commit1 if $s1_state=committed",
+		"precommit1 if $s1_state=precommitted",
+		"somecommit if " + anyOf(numbered(n, 0, "$s#_state=committed")...),
+		"someabort if " + anyOf(numbered(n, 0, "$s#_state=aborted")...),
 	}, "servers", numbered(n, 0, "S#"),
-		"AG !(somecommit and someabort)", "AG (precommit1 -> K(S1, allready))", "AG (commit1 -> K(S1, GK(servers, allready)))", "EF GCK(servers, allready)")
+		"AG !(somecommit and someabort)", "AG (precommit1 -> K(S1, allready))",
+		"AG (commit1 -> K(S1, GK(servers, allready)))", "EF GCK(servers, allready)")
 }

@@ -49,7 +49,8 @@ func Game(seed uint64, whole bool) string {
 		for i, state := range states {
 			propositions = append(propositions, fmt.Sprintf("s%d if %s", i, anyOf(state)))
 			for _, goal := range gameGoals {
-				formulas = append(formulas, fmt.Sprintf("s%d -> <ann>%s", i, goal), fmt.Sprintf("s%d -> <both>%s", i, goal))
+				formulas = append(formulas, fmt.Sprintf("s%d -> <ann>%s", i, goal),
+					fmt.Sprintf("s%d -> <both>%s", i, goal))
 			}
 		}
 	}
@@ -74,7 +75,8 @@ func player(d dice, name, sees string) string {
 		evolution: []string{"on = true if on = true"},
 	}
 	if d.chance(25) {
-		a.protocol = append([]string{fmt.Sprintf("Environment.%s = %[1]s1 : {%s}", sees, d.pick("l", "r"))}, a.protocol...)
+		a.protocol = append([]string{fmt.Sprintf("Environment.%s = %[1]s1 : {%s}", sees, d.pick("l", "r"))},
+			a.protocol...)
 	}
 	return a.String()
 }

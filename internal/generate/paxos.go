@@ -23,7 +23,8 @@ type paxos struct {
 
 // PaxosCommit has the states of examples/paxos_commit.mck.
 func PaxosCommit(managers, acceptors, ballots int) string {
-	m := paxos{acceptors: acceptors, ballots: ballots, majorities: combinations(1, acceptors, acceptors/2+1), votes: []vote{{"blank", -1, "aborted"}}}
+	m := paxos{acceptors: acceptors, ballots: ballots, majorities: combinations(1, acceptors, acceptors/2+1),
+		votes: []vote{{"blank", -1, "aborted"}}}
 	for b := range ballots {
 		for _, v := range outcomes {
 			m.votes = append(m.votes, vote{at(b, "b#") + v, b, v})
@@ -49,9 +50,11 @@ func PaxosCommit(managers, acceptors, ballots int) string {
 	m.action("mAbort=true", anyOf(decided("aborted")...))
 	return m.text([]string{
 		"allprepared if " + allOf(numbered(managers, 0, "$r#_b0_2a=prepared")...), "commit1 if $r1_state=committed",
-		"somecommit if " + anyOf(numbered(managers, 0, "$r#_state=committed")...), "someabort if " + anyOf(numbered(managers, 0, "$r#_state=aborted")...),
+		"somecommit if " + anyOf(numbered(managers, 0, "$r#_state=committed")...),
+		"someabort if " + anyOf(numbered(managers, 0, "$r#_state=aborted")...),
 	}, "quorum", over(m.majorities[0], "Acc#"),
-		"AG !(somecommit and someabort)", "AG (commit1 -> K(RM1, allprepared))", "AG (commit1 -> DK(quorum, allprepared))", "AG (commit1 -> K(Acc1, allprepared))")
+		"AG !(somecommit and someabort)", "AG (commit1 -> K(RM1, allprepared))",
+		"AG (commit1 -> DK(quorum, allprepared))", "AG (commit1 -> K(Acc1, allprepared))")
 }
 
 func combinations(from, to, size int) (all [][]int) {
@@ -89,7 +92,8 @@ func (m *paxos) instance(r int) {
 	m.action(p+"state=committed", "mCommit=true")
 	m.action(p+"state=aborted", "mAbort=true")
 	for a := 1; a <= m.acceptors; a++ {
-		m.variable(p+at(a, "a#_mbal"), braces(append([]string{"m0"}, numbered(max(1, m.ballots-1), 0, "m#")...)), "m0", at(a, "Acc#"))
+		m.variable(p+at(a, "a#_mbal"), braces(append([]string{"m0"}, numbered(max(1, m.ballots-1), 0, "m#")...)),
+			"m0", at(a, "Acc#"))
 		m.variable(p+at(a, "a#_vote"), braces(m.votesUpTo(m.ballots, "")), "blank", at(a, "Acc#"))
 	}
 	for b := range m.ballots {
@@ -127,7 +131,8 @@ func (m *paxos) leader(p string, b int) {
 	for _, quorum := range m.majorities {
 		for _, latest := range m.votes[:1+len(outcomes)*b] {
 			guards := []string{p + at(b, "b#_2a=unsent"), anyOf(over(quorum, answer+latest.name)...)}
-			m.action(p+at(b, "b#_2a=")+latest.value, append(guards, over(quorum, anyOf(m.votesUpTo(latest.ballot, answer)...))...)...)
+			m.action(p+at(b, "b#_2a=")+latest.value,
+				append(guards, over(quorum, anyOf(m.votesUpTo(latest.ballot, answer)...))...)...)
 		}
 	}
 }

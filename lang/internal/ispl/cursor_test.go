@@ -11,7 +11,8 @@ import (
 )
 
 func TestUnreadTextHasTheScannersTokens(t *testing.T) {
-	pieces := slices.Concat(lexicon.Operators, strings.Fields(`( ( . a Z_9 é 0 42 ∧ -- \`), []string{" ", " ", "\n", "\t"})
+	pieces := slices.Concat(lexicon.Operators, strings.Fields(`( ( . a Z_9 é 0 42 ∧ -- \`),
+		[]string{" ", " ", "\n", "\t"})
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 2000 {
 		source := &ir.Source{}

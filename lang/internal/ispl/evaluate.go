@@ -209,7 +209,8 @@ func (c *compiler) convert(v value, to *ir.Var, offset int) (stored, fits *ir.Ex
 	}
 	from := v.variable
 	if !c.includes(from, to) && !c.includes(to, from) {
-		c.fail(offset, fmt.Sprintf("the values of %s and %s differ, and neither includes the other's", to.Name, from.Name))
+		const format = "the values of %s and %s differ, and neither includes the other's"
+		c.fail(offset, fmt.Sprintf(format, to.Name, from.Name))
 		return nil, nil
 	}
 	stored, fits = c.Recode(v.expr, from.Type.Names, t.Names)

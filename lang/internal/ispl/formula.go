@@ -29,7 +29,8 @@ func (c *compiler) spec(f *formula) *ir.Spec {
 	whole.Text = excerpt(c.source.Text[f.offset:f.endOffset])
 	spec := &ir.Spec{Pos: c.source.At(f.offset), Formula: &whole}
 	if f.widened != nil {
-		const format = "as in MCMAS, the temporal operator before `%s` covers all of that; add parentheses to say otherwise"
+		const format = "as in MCMAS, the temporal operator before `%s` covers all of that; " +
+			"add parentheses to say otherwise"
 		spec.Notes = []string{fmt.Sprintf(format, c.text(f.widened))}
 	}
 	return spec
