@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"encoding/binary"
+	"math/big"
 	"slices"
 
 	"ctlk/internal/bdd"
@@ -11,7 +12,7 @@ import (
 
 // Beliefs are listed only for so many states, and while they have so many states together.
 const (
-	maxListedForBeliefs = 1 << 21
+	maxListedForBeliefs = 1 << 22
 	maxBeliefStates     = 1 << 25
 )
 
@@ -26,7 +27,7 @@ type Question struct {
 // questions alike. That suits many beliefs about few states. It stops with ErrBeliefs if it cannot list them.
 func (g *Graph) BelievingListed(questions []Question, horizon int) *Graph {
 	s := g.structure
-	if len(g.monitors) > 0 || !g.canList() || s.Count(s.Points).BitLen() > widthOf(maxListedForBeliefs) {
+	if len(g.monitors) > 0 || !g.canList() || s.Count(s.Points).Cmp(big.NewInt(maxListedForBeliefs)) > 0 {
 		bdd.Stop(ErrBeliefs)
 	}
 	for s.listing == nil && !s.rent.refused {
