@@ -60,6 +60,7 @@ func (c *coverer) cover(limit int) (terms []term, ok bool) {
 			needed, left = append(needed, t), left.Without(c.set(t))
 		}
 	}
+	slices.SortStableFunc(needed, func(a, b term) int { return c.rank(a) - c.rank(b) })
 	return needed, true
 }
 
@@ -88,9 +89,34 @@ func (c *coverer) set(t term) bdd.Func {
 	return c.structure.Manager().All(sets...)
 }
 
+// least returns the point of a set that has the least values. It does not depend
+// on the order of the bits in the diagrams, and so neither does a cover.
+func (c *coverer) least(set bdd.Func) []bool {
+	m := c.structure.Manager()
+	p := make([]bool, m.Bits())
+	for _, v := range c.vars {
+		for _, bit := range slices.Backward(c.structure.Bits(v)) {
+			if low := set.Without(m.Current(bit)); low.IsFalse() {
+				p[bit] = true
+			} else {
+				set = low
+			}
+		}
+	}
+	return p
+}
+
+// rank is the place of a term's first variable.
+func (c *coverer) rank(t term) int {
+	if len(t) == 0 || t[0].v == nil {
+		return len(c.vars)
+	}
+	return slices.Index(c.vars, t[0].v)
+}
+
 // bestTerm expands a point of left in both directions, and keeps what covers more.
 func (c *coverer) bestTerm(left bdd.Func) term {
-	p := left.Nearest(nil)
+	p := c.least(left)
 	var point term
 	for _, v := range c.vars {
 		value := v.Type.Lo

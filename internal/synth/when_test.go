@@ -50,7 +50,7 @@ func TestWhen(t *testing.T) {
 		{glimpse, "secret", ir.Clock, "shown"},
 		{glimpse, "neg secret", ir.Clock, `neg shown /\ time == 1; time: the number of steps so far, up to 3`},
 		{glimpse, "EX Knows B n == 3", ir.Clock, "time >= 2; time: the number of steps so far, up to 3"},
-		{glimpse, "secret", ir.PerfectRecall, "knew \\/ shown; knew: whether A knew `secret` one step ago"},
+		{glimpse, "secret", ir.PerfectRecall, "shown \\/ knew; knew: whether A knew `secret` one step ago"},
 		{glimpse, "AX F G n == 3 /\\ AX n == 3", ir.PerfectRecall, "time >= 2; time: the number of steps so far, up to 2"},
 		{glimpse, "Knows B n > 0", ir.PerfectRecall, "time >= 1; time: the number of steps so far, up to 1"},
 		{glimpse, "DK n > 1", ir.PerfectRecall, "time >= 2; time: the number of steps so far, up to 4; until 4"},
@@ -70,7 +70,7 @@ func TestWhenInOtherModels(t *testing.T) {
 		{"two_generals.ispl", "South", "plan", "South.received >= 1"},
 		{"simultaneous_agreement.mck", "Site[1]", "Site[1].choice /= None", "time >= 3" + clock},
 		{"dining_cryptographers.mck", "C[1]", "neg paid[2]",
-			`(time >= 3 /\ Count j : Seat (said[j]) mod 2 == 0) \/ paid[1]` + clock},
+			`paid[1] \/ (time >= 3 /\ Count j : Seat (said[j]) mod 2 == 0)` + clock},
 	} {
 		if got, err := when(t, openExample(t, c[0]), c[1], c[2], ir.PerfectRecall); got != c[3] {
 			t.Errorf("%s: got %s; %v", c[0], got, err)
