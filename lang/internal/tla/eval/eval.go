@@ -10,6 +10,7 @@
 package eval
 
 import (
+	"maps"
 	"slices"
 
 	"ctlk/internal/ir"
@@ -26,6 +27,7 @@ type Interpreter struct {
 	now, next *world
 	top       *binding // the empty scope
 	summaries map[*core.Expr]*summary
+	constants map[*core.Def]value.Value // of those without parameters or free names
 	domains   value.Table
 	entries   int // of all memos
 
@@ -42,10 +44,14 @@ type Interpreter struct {
 // New returns an Interpreter for a model.
 func New(model *core.Model) *Interpreter {
 	in := &Interpreter{model: model, top: &binding{}, summaries: map[*core.Expr]*summary{}}
+	in.constants = map[*core.Def]value.Value{}
 	in.now = in.newWorld(nil, nil)
 	in.next = in.newWorld(in.now, nil)
 	return in
 }
+
+// Adopt takes the values of the constant definitions that another Interpreter, which is idle, has evaluated.
+func (in *Interpreter) Adopt(other *Interpreter) { maps.Copy(in.constants, other.constants) }
 
 // Work measures what has been done so far. It depends only on the calls that were made.
 func (in *Interpreter) Work() int64 { return in.work }

@@ -50,17 +50,30 @@ func (s site) shared(t *thunk) *operand {
 	var code *operand
 	switch {
 	case t.def != nil && t.def.Recursive:
-		code = s.kept(n, lazily(func() *operand { return s.recursiveThunk(t) }))
+		code = s.keptThunk(t, n, func() *operand { return s.recursiveThunk(t) })
 	case len(t.expr.Args) == 0 && t.expr.Op <= core.Call:
 		code = s.value(t.expr)
 	default:
-		code = s.kept(n, lazily(func() *operand { return s.value(t.expr) }))
+		code = s.keptThunk(t, n, func() *operand { return s.value(t.expr) })
 	}
 	if t.values == nil {
 		t.values = map[worlds]*operand{}
 	}
 	t.values[key] = code
 	return code
+}
+
+func (s site) keptThunk(t *thunk, n needs, compile func() *operand) *operand {
+	code, constants := lazily(compile), s.in.constants
+	if t.def == nil || t.scope != s.in.top || n.rank != constantRank {
+		return s.kept(n, code)
+	}
+	return s.kept(n, computed(func() value.Value {
+		if !constants[t.def].Valid() {
+			constants[t.def] = code.get()
+		}
+		return constants[t.def]
+	}))
 }
 
 // compute compiles an expression whose value is not kept.

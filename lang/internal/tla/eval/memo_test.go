@@ -59,6 +59,19 @@ func TestWorkIsSaved(t *testing.T) {
 	}
 }
 
+func TestAdopt(t *testing.T) {
+	f := load(t, costly+"Fixed == Size(50)\nVarying == Size(x)", "")
+	e := f.expr("Fixed + Varying")
+	if _, err := f.Compile(e).Eval(state(1, 0, 0), nil); err != nil {
+		t.Fatal(err)
+	}
+	other := New(f.model)
+	other.Adopt(f.Interpreter)
+	if got, _ := other.Compile(e).Eval(state(2, 0, 0), nil); got != value.Int(52) || other.Work() > f.Work()-200 {
+		t.Errorf("got %v, for %d units of work after %d", got, other.Work(), f.Work())
+	}
+}
+
 func TestMemoRestsWhileItDoesNotPay(t *testing.T) {
 	f := load(t, costly, "")
 	c := f.compile(`Cardinality({n \in 1..20 : n < x}) + y`)

@@ -32,8 +32,8 @@ type starts struct {
 	err  error
 }
 
-func newStarts(model *core.Model) *starts {
-	s := &starts{interpreter: eval.New(model)}
+func newStarts(model *core.Model, interpreter *eval.Interpreter) *starts {
+	s := &starts{interpreter: interpreter}
 	s.next, s.stop = iter.Pull(func(yield func(core.State) bool) {
 		s.interpreter.Poll = func() error {
 			if !yield(nil) {
@@ -67,6 +67,7 @@ func (s *Search) start(size int) {
 		}
 	}
 	s.work += starts.interpreter.Work() - before
+	s.sampler.interpreter.Adopt(starts.interpreter)
 	s.add([]*harvest{out})
 	s.initial = s.Len()
 	if s.fault == nil {

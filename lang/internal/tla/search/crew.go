@@ -56,7 +56,9 @@ func (s *Search) share(p *phase, states int, job func(w *worker, from, to int, o
 		if i == len(s.helpers) {
 			s.helpers = append(s.helpers, s.newWorker(helperEntries/s.options.Workers))
 		}
-		if w := s.helpers[i]; i > 0 {
+		w := s.helpers[i]
+		w.interpreter.Adopt(s.sampler.interpreter)
+		if i > 0 {
 			others.Go(func() {
 				defer func() {
 					if cause := recover(); cause != nil {

@@ -63,7 +63,8 @@ type Search struct {
 
 // New prepares a search. It evaluates no state.
 func New(model *core.Model, options Options) (*Search, error) {
-	actions, err := eval.New(model).Actions()
+	first := eval.New(model)
+	actions, err := first.Actions()
 	if err != nil {
 		return nil, err
 	}
@@ -84,7 +85,7 @@ func New(model *core.Model, options Options) (*Search, error) {
 	}
 	s.sampler = s.newWorker(samplerEntries)
 	if model.Init != nil {
-		s.starts = newStarts(model)
+		s.starts = newStarts(model, first)
 		runtime.AddCleanup(s, func(stop func()) { go stop() }, s.starts.stop)
 	}
 	return s, nil

@@ -48,7 +48,11 @@ func (t *Table) Share(v Value) Value {
 		o.domain = t.part(old.domain)
 	}
 	for i, elem := range old.elems {
-		o.elems[i] = t.part(elem)
+		if i > 0 && elem == old.elems[i-1] {
+			o.elems[i] = o.elems[i-1]
+		} else {
+			o.elems[i] = t.part(elem)
+		}
 	}
 	return Value{o, v.n}
 }

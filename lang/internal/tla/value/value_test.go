@@ -265,6 +265,17 @@ func TestShare(t *testing.T) {
 	}
 }
 
+// Walked as a tree, this value would never end.
+func TestShareRepeatedParts(t *testing.T) {
+	v := Int(1)
+	for range 64 {
+		v = Tuple(v, v)
+	}
+	if halves := new(Table).Share(v).Results(); halves[0] != halves[1] || halves[0].Hash() != v.Results()[0].Hash() {
+		t.Error("the halves differ")
+	}
+}
+
 func TestHashAll(t *testing.T) {
 	a, _ := HashAll(ints(1, 2))
 	b, hashed := HashAll(ints(2, 1))
