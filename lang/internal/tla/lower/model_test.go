@@ -66,6 +66,7 @@ func TestConstructs(t *testing.T) {
 		{"implication", start, `(x = 0 => x' = 1) /\ (x # 0 => x' = 0) /\ y' = y`, "", 2},
 		{"box and angle", start, `[x' = 1 - x]_x /\ <<y' \in 0..1>>_y`, "", 4},
 		{"free to change", start, `ENABLED <<x' = x>>_<<x, y>> /\ ~ENABLED <<x' = x>>_x /\ x' = 1 /\ y' = y`, "", 2},
+		{"the first is free", start, `ENABLED <<y' = y>>_<<x, y>> /\ x' = 1 /\ y' = y`, "", 2},
 		{"unchanged expression", start, `x' \in 0..3 /\ UNCHANGED <<x % 2, y>>`, "", 2},
 		{"action argument", start, `Both(x' = 1, y' = 2)`, `Both(A, B) == A /\ B`, 2},
 		{"test argument", start, `\E t \in BOOLEAN : Both(t, x' = 1) /\ y' = t`, `Both(A, B) == A /\ B`, 2},
@@ -143,6 +144,7 @@ func TestFaults(t *testing.T) {
 		{`x = {0} /\ y = 0`, `x' = {a} /\ y' = Max(x)`, "<<{a}, 0>>"},
 		{`x = 0 /\ y = 0`, `x' = 1 /\ y' = IF x = 1 THEN Tail(x :> 1)[1] ELSE 0`, "<<1, 0>>"},
 		{`x = 0 /\ y = 0`, `x' = 1 /\ y' = IF x = 1 THEN Tail([k |-> x]) ELSE 0`, "<<1, 0>>"},
+		{`x = 0 /\ y \in 0..1`, `x' = 1 \div x /\ y' = y`, "<<0, 0>>"},
 		{`x \in 0..2 /\ y = 1 \div x`, "UNCHANGED <<x, y>>", ""},
 		{`x \in 0..1 /\ (x = 0 => y = 0)`, "UNCHANGED <<x, y>>", ""},
 	} {
@@ -156,8 +158,11 @@ func TestFaults(t *testing.T) {
 		}
 		got := ""
 		if fault.When != nil {
-			rows, _ := g.find([]*ir.Expr{fault.When})
-			got = spell(g.Decode(rows[0]))
+			for _, row := range g.rows {
+				if at(row).holds(fault.When) {
+					got += spell(g.Decode(row))
+				}
+			}
 		}
 		if got != test.state {
 			t.Errorf("%v: the fault is in %q", test, got)
@@ -272,7 +277,7 @@ Init == x = [i \in Ids |-> [n |-> 0, on |-> FALSE]] /\ y = {}
 Count(i) == x' = [x EXCEPT ![i].n = @ + 1] /\ UNCHANGED y
 Send(i) == ~x[i].on /\ x' = [x EXCEPT ![i].on = TRUE] /\ y' = y \cup {[from |-> i]}
 Never == x[a].on /\ ~x[a].on /\ x' = x /\ y' = {1}
-Next == Never \/ \E i \in Ids : Count(i) \/ Send(i)
+Next == Never \/ UNCHANGED <<x, y>> \/ \E i \in Ids : Count(i) \/ Send(i)
 Bounded == \A i \in Ids : x[i].n <= 1`, plain+"CONSTRAINT Bounded")
 	system := exact(r).System
 	names := func(vars []*ir.Var) (names []string) {

@@ -18,7 +18,7 @@ func limit(cases int64) {
 
 // Cases returns the values that t may have, in order. The slice is read-only.
 func (a *Algebra) Cases(t *Term) []Case {
-	if t.listed || t.cases != nil {
+	if t.cases != nil {
 		return t.cases
 	}
 	p := a.Parts(t)
@@ -139,7 +139,7 @@ func (a *Algebra) Few(t *Term, most int) bool { return a.countCases(t) <= float6
 
 // countCases returns a number that t's cases do not exceed.
 func (a *Algebra) countCases(t *Term) float64 {
-	if t.listed || t.cases != nil {
+	if t.cases != nil {
 		return float64(len(t.cases))
 	}
 	p := a.Parts(t)
