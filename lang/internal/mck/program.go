@@ -63,6 +63,7 @@ func (c *compiler) runProtocol(a *agent) [][]write {
 	}
 	p.counter = c.newVariable(a.Name+"."+name, ir.Type{Kind: ir.Int, Hi: p.points - 1})
 	p.counter.Internal = true
+	a.Place = p.counter
 	c.inits = append(c.inits, c.Equal(c.Var(p.counter), c.Const(0)))
 	p.choices = make([]*ir.Expr, len(p.widths))
 	var moves [][]write
