@@ -30,6 +30,10 @@ func (s forwardSearch) finds(c Claim, care bdd.Func) bool {
 	case f.Op.IsBoolean() && f.Op != ir.Iff:
 		return s.findsOperands(Claim{f, c.Value}, care)
 	case c.Value != WitnessValue(f.Op):
+		// At a lone point one value rules out the other, and the future of the initial one is known.
+		if (f.Op == ir.EF || f.Op == ir.AG) && care.Equal(s.Graph.Init) && s.Graph.IsOnePoint(care) {
+			return !s.finds(Claim{f.Args[0], !c.Value}, s.Future(care))
+		}
 	case f.Op == ir.EX || f.Op == ir.AX:
 		return s.finds(Claim{f.Args[0], c.Value}, s.Graph.Post(care))
 	case f.Op == ir.EF || f.Op == ir.AG:

@@ -1,6 +1,8 @@
 package enginetest
 
 import (
+	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -87,4 +89,22 @@ func BenchmarkRead(b *testing.B) {
 			}
 		})
 	}
+}
+
+// BenchmarkOtherKinds has the models of docs/performance.md that are no commit protocols.
+func BenchmarkOtherKinds(b *testing.B) {
+	script := func(name, size string) string {
+		text, err := os.ReadFile("testdata/large/" + name + ".mck")
+		if err != nil {
+			b.Fatal(err)
+		}
+		return regexp.MustCompile(`const N = \d+`).ReplaceAllString(string(text), "const N = "+size)
+	}
+	runModels(b, []benchmark{
+		{"solitaire 5 5", generate.Solitaire(5, 5)},
+		{"workshop 8 7", generate.Workshop(8, 7)},
+		{"pursuit 20", generate.Pursuit(20)},
+		{"coherence 10", script("coherence", "10")},
+		{"stabilising 7", script("stabilising", "7")},
+	})
 }

@@ -72,9 +72,13 @@ func newDependencies(system *ir.System, events []*ir.Event) *dependencies {
 	}
 	d.relate(system.Init, 1)
 	seen := map[*ir.Formula]bool{}
+	inSteps := len(d.arithmetic)
 	for _, spec := range system.Specs {
 		d.addComparisons(spec.Formula, seen)
 	}
+	// A formula is translated once, and the steps are taken many times.
+	isAffordable := func(vars []int) bool { return len(vars) == 2 && !slices.ContainsFunc(vars, d.isVeryWide) }
+	d.arithmetic = append(d.arithmetic[:inSteps], slices.DeleteFunc(d.arithmetic[inSteps:], isAffordable)...)
 	d.linkRules(d.factor(d.rules))
 	return d
 }

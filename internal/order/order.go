@@ -72,7 +72,12 @@ func (o *Orders) Blocks(heuristic Heuristic) [][]*ir.Var {
 			continue
 		}
 		var block []*ir.Var
-		for _, member := range o.blockOf(v) {
+		members := o.blockOf(v)
+		// Whether to interleave numbers of middling width is a gamble too, so some orders do not.
+		if (heuristic == Reversed || heuristic == Declared) && !slices.ContainsFunc(members, o.isVeryWide) {
+			members = []int{v}
+		}
+		for _, member := range members {
 			placed[member] = true
 			block = append(block, o.vars[member])
 		}
@@ -167,6 +172,11 @@ func (o *Orders) highestNeighbour(v int, place []int) int {
 
 // wideBits is the width from which comparing two separate words takes too many nodes.
 const wideBits = 6
+
+// veryWideBits is the width from which even one such comparison does.
+const veryWideBits = 12
+
+func (d *dependencies) isVeryWide(v int) bool { return d.vars[v].Type.Bits() >= veryWideBits }
 
 // interleaved returns a function that gives the members of a variable's block.
 // Comparing or adding separate words is exponential in their width, while

@@ -63,6 +63,10 @@ func (s *Structure) layers(visit func(seen bdd.Func), advance func(bdd.Func) bdd
 	seen := s.Init
 	for frontier := seen; !frontier.IsFalse(); seen = seen.Or(frontier) {
 		visit(seen)
+		if s.method == eager {
+			// The old states add nothing, but with them the diagram may be a mere product.
+			frontier = smallest(frontier, seen)
+		}
 		frontier = advance(frontier).Without(seen)
 	}
 	s.exploreWork = s.m.Work() - start

@@ -58,7 +58,7 @@ func (g *Graph) forward(from, within bdd.Func) bdd.Func {
 		step = mv.relations().advance
 	}
 	for frontier := from; !frontier.IsFalse(); from = from.Or(frontier) {
-		frontier = step(frontier).And(within).Without(from)
+		frontier = step(smallest(frontier, from)).And(within).Without(from)
 	}
 	return from
 }
@@ -172,6 +172,11 @@ func (g *Graph) Visiting(sets ...bdd.Func) *Graph {
 
 // Singleton returns the set of the one point p.
 func (g *Graph) Singleton(p Point) bdd.Func { return g.structure.m.Assignment(g.bits, p) }
+
+// IsOnePoint reports whether a set that is not empty has just one point.
+func (g *Graph) IsOnePoint(set bdd.Func) bool {
+	return set.Shape().Size == len(g.bits) && g.Singleton(set.Nearest(nil)).Equal(set)
+}
 
 // Observed returns the bits that agents see when they pool what they observe and remember.
 func (g *Graph) Observed(agents ...*ir.Agent) []bdd.Bit {
