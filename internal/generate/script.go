@@ -213,5 +213,5 @@ func scriptSpecs(v vocabulary, agents []string, strategies bool) string {
 	} {
 		fmt.Fprintf(&specs, "spec_%s = %s%s\n", spec[0], v.pick("", "", "neg "), spec[1])
 	}
-	return specs.String()
+	return specs.String() + fixpointSpecs(ctl, agents)
 }
