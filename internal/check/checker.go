@@ -24,8 +24,9 @@ type Checker struct {
 	views     map[string]*Evaluator
 	*catalogue
 	*meter
-	options  Options
-	lintWork int64 // spent on warnings rather than verdicts
+	favourite Favourite
+	options   Options
+	lintWork  int64 // spent on warnings rather than verdicts
 }
 
 func newChecker(system *ir.System, options Options) *Checker {

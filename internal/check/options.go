@@ -22,6 +22,8 @@ type Options struct {
 	Spend func(work int64) error
 	// Uniform has agents act alike in states that they cannot tell apart.
 	Uniform bool
+	// Favourite, if not nil, has a head start on the other methods.
+	Favourite *Favourite
 	// Method is for tests. If it is not nil, no other way to find the states is tried.
 	Method *Method
 	Stress int // see bdd.Options

@@ -24,6 +24,8 @@ func Reach(ctx context.Context, system *ir.System, options Options) (*Checker, e
 		field = []entry{{Method: *options.Method, weight: 1}}
 	} else if system.Listing != nil {
 		field = entries[:1]
+	} else if options.Favourite != nil {
+		field = options.Favourite.leading(entries)
 	}
 	c, err := o.race(field)
 	if errors.Is(err, bdd.ErrMemory) && len(field) > 1 {
@@ -76,7 +78,7 @@ func (o *opener) race(field []entry) (*Checker, error) {
 				return nil, err
 			}
 			c.Manager.SetMaxBytes(c.Manager.MaxBytes() + o.options.MaxBytes - options.MaxBytes)
-			c.options = o.options
+			c.options, c.favourite = o.options, Favourite{e.Method, c.Manager.Effort()}
 			return c, nil
 		}}
 	}

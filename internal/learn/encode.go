@@ -18,6 +18,8 @@ type widener struct {
 	*session
 	encoder ir.Encoder
 	lane    lane
+	// favourite won the last round, and a wider encoding is much the same.
+	favourite *check.Favourite
 
 	lock sync.Mutex // the engine calls spend and early from several goroutines
 	// failures has the latest for each spec. A wider encoding may have a shorter run, so they are held back.
@@ -82,6 +84,7 @@ func (w *widener) round(ctx context.Context) (*check.Checker, error) {
 		return nil, err
 	}
 	options := w.Options.Options
+	options.Favourite = w.favourite
 	options.Spend, options.Progress, options.Early = w.spend, w.progress, nil
 	var stop error
 	if w.watching() {
@@ -101,6 +104,7 @@ func (w *widener) round(ctx context.Context) (*check.Checker, error) {
 	if err != nil {
 		return nil, err
 	}
+	w.favourite = checker.Favourite()
 	defer checker.Charge(w.spend)()
 	exact, err := w.encoder.Audit(ctx, reached{checker})
 	if exact {
