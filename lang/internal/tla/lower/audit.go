@@ -47,7 +47,7 @@ func (e *Encoding) doubtEscapes(taken *ir.Expr, escapes []*ir.Expr) {
 
 // bundled joins neighbours among many doubts, since each takes a pass over the reachable states.
 func (e *Encoding) bundled(doubts []doubt) []doubt {
-	const few, bundle = 32, 16
+	const few, bundle = 4, 16
 	if len(doubts) <= few {
 		return doubts
 	}
