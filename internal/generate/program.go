@@ -34,7 +34,7 @@ func (p programmer) known(i string) string {
 	case roll < 32:
 		return fmt.Sprintf("%s %s Knows S[2] %s", p.fact(i), p.pick("<=>", "=>", `/\`), p.fact(i))
 	case roll < 55 && p.temporal:
-		return p.pick("AX ", "EX ", "AF ", "EF ", "AG ", "EG ", "neg EF ", "F G ") + p.fact(i)
+		return p.pick("AX ", "EX ", "AF ", "EF ", "AG ", "EG ", "neg EF ", "F G ", "AF ", "neg AF ", "E G F ") + p.fact(i)
 	case roll < 60 && p.temporal:
 		return fmt.Sprintf("%s (%s U %s)", p.pick("A", "E"), p.fact(i), p.fact(i))
 	}

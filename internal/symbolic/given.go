@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
+	"ctlk/internal/ir"
 )
 
 // An Input is a state bit that Init leaves free and no step writes. It stands for a
@@ -40,23 +41,40 @@ func (s *Structure) Matters(input bdd.Bit, inputs []bdd.Bit) bdd.Func {
 // The Structure need not be explored, and no set of the graph mentions an input.
 func (s *Structure) Given(inputs []Input, points bdd.Func, sure bool) *Graph {
 	g := &Graph{structure: s, bits: s.bits, Init: s.Init, Points: points}
-	mv := s.moves().relations()
-	if len(mv.joint) > 0 {
-		g.steps = s.givenSteps(inputs, sure)
-		return g
+	g.steps = s.givenMoves(s.moves(), inputs, sure)
+	if fixed, local := g.steps.(*moves); local && s.Interleaved() {
+		g.saturation = fixed.built.saturation
 	}
-	fixed := *mv
+	return g
+}
+
+// GivenFairness returns a function that bounds a condition of weak or strong fairness to
+// some events. If sure is set, a run that meets the constraint meets the condition, whatever
+// the unknown inputs are. If not, a run that meets the condition meets the constraint.
+func (s *Structure) GivenFairness(f ir.Fairness) func(inputs []Input, sure bool) Constraint {
+	events := s.compile(f.Events, nil, true)
+	return func(inputs []Input, sure bool) Constraint {
+		taken, enabled := s.givenMoves(events, inputs, sure), s.givenMoves(events, inputs, !sure).Pre(s.yes)
+		if f.Kind == ir.Weak {
+			return Constraint{s.yes, enabled.Not(), taken}
+		}
+		return Constraint{enabled, s.no, taken}
+	}
+}
+
+func (s *Structure) givenMoves(mv *moves, inputs []Input, sure bool) Steps {
+	all := mv.relations()
+	if len(all.joint) > 0 {
+		return s.givenSteps(mv, inputs, sure)
+	}
+	fixed := *all
 	fixed.local = nil
-	for _, r := range mv.local {
+	for _, r := range all.local {
 		r.Pairs = s.givenPairs(r.Pairs, inputs, sure)
 		fixed.local = append(fixed.local, r)
 	}
 	fixed.close()
-	g.steps = &moves{structure: s, built: &fixed}
-	if s.Interleaved() {
-		g.saturation = fixed.saturation
-	}
-	return g
+	return &moves{structure: s, built: &fixed}
 }
 
 func (s *Structure) allowed(in Input) bdd.Func {
@@ -83,8 +101,8 @@ type given struct {
 	inputs  bdd.Cube
 }
 
-func (s *Structure) givenSteps(inputs []Input, sure bool) given {
-	steps := given{inner: s.steps}
+func (s *Structure) givenSteps(inner Steps, inputs []Input, sure bool) given {
+	steps := given{inner: inner}
 	var bits []bdd.Bit
 	for _, in := range inputs {
 		allowed := s.allowed(in)

@@ -13,6 +13,7 @@ import (
 // system has all the steps and states of the lower bound, and none outside the upper.
 type bounds struct {
 	*check.Evaluator
+	checker      *check.Checker
 	must, may    *symbolic.Graph // the steps; the points of both are the upper bound
 	lower, upper bdd.Func        // the reachable states
 	fair         bdd.Func        // states that begin a fair run, if they are reached
@@ -32,34 +33,43 @@ const (
 )
 
 // enclose improves one of two bounds on the states, by what follows from the inputs.
-func enclose(c *check.Checker, inputs []symbolic.Input, lower, upper bdd.Func, improved side) *bounds {
-	s, anywhere := c.Structure, c.Manager.Const(true)
-	b := &bounds{lower: lower, upper: upper, sets: map[check.Claim]bdd.Func{}}
-	b.may = s.Given(inputs, upper, false)
+func (s *search) enclose(inputs []symbolic.Input, lower, upper bdd.Func, improved side) *bounds {
+	c, anywhere := s.checker, s.checker.Manager.Const(true)
+	b := &bounds{checker: c, lower: lower, upper: upper, sets: map[check.Claim]bdd.Func{}}
+	b.may = c.Structure.Given(inputs, upper, false)
 	if improved == above {
 		b.upper = b.may.Forward(lower, anywhere)
 		b.may.Points = b.upper
 	}
-	b.must = s.Given(inputs, b.upper, true)
+	b.must = c.Structure.Given(inputs, b.upper, true)
 	if improved == below {
 		b.lower = b.must.Forward(lower, anywhere)
 	}
 	b.Evaluator = c.NewEvaluator(b.may, nil)
+	for _, constraint := range s.fairness {
+		b.must.Constraints = append(b.must.Constraints, constraint(inputs, true))
+		b.may.Constraints = append(b.may.Constraints, constraint(inputs, false))
+	}
 	b.addFairness(c.System.Fairness)
 	return b
 }
 
 // addFairness finds the states that are sure to be fair. Fairness to actions alone drops none.
 func (b *bounds) addFairness(conditions []ir.Fairness) {
-	var often []bdd.Func
 	drops := false
+	b.fairLoops = true
 	for _, condition := range conditions {
-		drops = drops || condition.Kind == ir.Often
-		if condition.Kind == ir.Often && !b.Of(condition.Formula).Modal {
-			often = append(often, b.Proposition(condition.Formula))
+		switch {
+		case condition.Kind != ir.Often:
+			continue
+		case b.Of(condition.Formula).Modal:
+			b.fairLoops = false
+		default:
+			often := b.Proposition(condition.Formula)
+			b.must, b.may = b.must.Visiting(often), b.may.Visiting(often)
 		}
+		drops = true
 	}
-	b.must, b.fairLoops = b.must.Visiting(often...), len(often) == len(conditions)
 	switch {
 	case !drops:
 		b.fair = b.upper
@@ -170,13 +180,46 @@ func (b *bounds) temporal(f *ir.Formula, value bool) bdd.Func {
 		witnessed = g.Backward(operand(0), b.upper)
 	case f.Op == ir.EU:
 		witnessed = g.Backward(operand(1), operand(0))
-	case (f.Op == ir.EG || f.Op == ir.AF) && (b.fairLoops || !sure):
+	case (f.Op == ir.EG || f.Op == ir.AF) && !sure:
 		witnessed = g.Always(operand(0))
+	case f.Op == ir.EG || f.Op == ir.AF:
+		// Where no run can leave the set, it does not matter which runs are fair.
+		within := operand(0)
+		witnessed = g.Backward(within.Without(b.may.Backward(b.upper.Without(within), b.upper)), within)
+		if b.fairLoops {
+			witnessed = witnessed.Or(g.Always(within))
+		}
+	case isAboutRuns(f) && !sure:
+		witnessed = b.where(g, f, witness)
+	case isAboutRuns(f):
+		// If every run that may be fair is a witness, some fair run is.
+		dual := *f
+		dual.Op = duals[f.Op]
+		witnessed = b.where(b.may, &dual, witness).And(b.fair)
+		if b.fairLoops {
+			witnessed = witnessed.Or(b.where(g, f, witness))
+		}
 	default:
 		b.blind = true
 		return b.Manager.Const(false)
 	}
 	return witnessed.Iff(b.Manager.Const(sure))
+}
+
+var duals = map[ir.Connective]ir.Connective{ir.AU: ir.EU, ir.AllPaths: ir.SomePath, ir.SomePath: ir.AllPaths}
+
+// where evaluates a formula on the fair runs of one of the two graphs.
+func (b *bounds) where(g *symbolic.Graph, f *ir.Formula, value bool) bdd.Func {
+	fair := *g
+	fair.Points, fair.Endless = g.Always(b.upper), true
+	return b.checker.NewEvaluator(&fair, nil).Where(f, value, fair.Points)
+}
+
+// isAboutRuns reports whether f quantifies over runs, and has no other modal formula about states inside.
+func isAboutRuns(f *ir.Formula) bool {
+	modal := func(g *ir.Formula) bool { return g.Op != ir.Atom && !g.Op.IsBoolean() && !g.Op.IsLinear() }
+	_, quantifies := duals[f.Op]
+	return quantifies && len(subformulas(f, modal)) == 1
 }
 
 // subformulas returns the parts of f that are wanted, each once, and inner ones first.

@@ -268,3 +268,22 @@ func BenchmarkSynthesis(b *testing.B) {
 		})
 	}
 }
+
+// With one case allowed, and more entries than are solved for at once, the bounds must settle each test.
+func TestBoundsSettleTestsAboutFairRuns(t *testing.T) {
+	lower(t, &maxCases, 1)
+	const model = `type P = {1..2}  yes, sent, done : Bool[P]  noise : {0..511}
+		init_cond = Forall i : P (neg done[i] /\ neg sent[i])
+		agent S[i : P] observes (yes[i], sent, noise)
+		action Send(i : P) when yes[i] -> sent[i] := True
+		action Commit(i : P) when Knows S[i] (%s) -> done[i] := True
+		fairness for i : P = %s {Send(i), Commit(i)}`
+	for _, test := range []string{"AF %s", "neg EG neg %s", "G F %s", "A (True U %s)", "neg E F G neg %s"} {
+		for _, strength := range []string{"weak", "strong"} {
+			family := mustOpen(t, fmt.Sprintf(model, fmt.Sprintf(test, `(sent[1] /\ sent[2])`), strength))
+			if d, err := family.Describe(t.Context()); err != nil || d.Conditions[0] != `yes[1] /\ sent[2]` {
+				t.Errorf("%s: got %v, %v", test, d.Conditions, err)
+			}
+		}
+	}
+}

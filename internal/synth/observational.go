@@ -33,6 +33,8 @@ type search struct {
 	checker *check.Checker // of the program with an input for each test
 	tests   []soughtTest
 	builder ir.Builder
+	// fairness bounds each condition on actions, if a test looks at the future or states may be unfair.
+	fairness []func(inputs []symbolic.Input, sure bool) symbolic.Constraint
 
 	cases     int
 	found     [][]*ir.Expr // the conditions of each implementation
@@ -97,6 +99,13 @@ func searchObservational(ctx context.Context, program *ir.System, options check.
 
 func (s *search) prepare(open *Implementation) {
 	structure := s.checker.Structure
+	conditions := open.System.Fairness
+	drops := slices.ContainsFunc(conditions, func(f ir.Fairness) bool { return f.Kind == ir.Often })
+	for _, condition := range conditions {
+		if condition.Kind != ir.Often && (drops || len(inTests(s.program, isTemporal)) > 0) {
+			s.fairness = append(s.fairness, structure.GivenFairness(condition))
+		}
+	}
 	var inputs []bdd.Bit
 	for _, r := range open.Memory {
 		inputs = append(inputs, structure.Bits(r.Var)...)
@@ -147,7 +156,7 @@ func (s *search) narrow(tables []table, lower, upper bdd.Func) *bounds {
 		next = above
 	}
 	for {
-		b := enclose(s.checker, s.inputs(tables, upper), lower, upper, next)
+		b := s.enclose(s.inputs(tables, upper), lower, upper, next)
 		lower, upper = b.lower, b.upper
 		progress, consistent := s.settle(tables, b)
 		switch {

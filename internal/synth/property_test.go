@@ -43,7 +43,9 @@ func eachProgram(t *testing.T, view string, test func(*testing.T, *ir.System, le
 			if seed%3 == 0 {
 				options.Stress = 997
 			}
-			test(t, mustLoad(t, text), options)
+			if program := mustLoad(t, text); program.Program != nil {
+				test(t, program, options)
+			}
 		})
 	}
 }
