@@ -125,9 +125,11 @@ THEOREM Fact == 6 * 7
 I == INSTANCE Integers
 Sum == I!+(4, 5)`, "")
 	expectValues(t, root, map[string]string{
-		`<<List!1, List!1!<<, List!1!>>, List!2!1, List!outer!inner, List!outer!:!>>, Fact!: >>`: `<<FALSE, 1, 2, 3, 9, 9, 42>>`,
-		`<<Op(1)!1, Op(1)!2, Op(1)!(2, 3, 4), Op(1)!(2, 3, 4)!G(5), Op(1)!body(2, 3, 5)>>`:       `<<{1}, {7}, 9, 10, 11>>`,
-		`<<Misc!1!2, Misc!2!1!2, Misc!2!2!2, Misc!3!1, Misc!4!1, Misc!4!2>>`:                     `<<2, 3, 4, <<5>>, <<7>>, 8>>`,
+		`<<List!1, List!1!<<, List!1!>>, List!2!1, List!outer!inner, List!outer!:!>>, Fact!: >>`: "" +
+			`<<FALSE, 1, 2, 3, 9, 9, 42>>`,
+		`<<Op(1)!1, Op(1)!2, Op(1)!(2, 3, 4), Op(1)!(2, 3, 4)!G(5), Op(1)!body(2, 3, 5)>>`: `<<{1}, {7}, 9, 10, 11>>`,
+		`<<Misc!1!2, Misc!2!1!2, Misc!2!2!2, Misc!3!1, Misc!4!1, Misc!4!2>>`: "" +
+			`<<2, 3, 4, <<5>>, <<7>>, 8>>`,
 		`Sum!2`:                           `5`,
 		`<<Apply(Op!@), Apply(Op!body)>>`: `<<9, 9>>`,
 
@@ -146,18 +148,24 @@ func TestFaultsInModules(t *testing.T) {
 	for body, want := range map[string]string{
 		"A == B\nB == C": "Test.tla:2:6: B is used before its definition on line 3 is complete; " +
 			"move that up, or declare it RECURSIVE\nTest.tla:3:6: C is not defined",
-		"A == -1":                                        "Test.tla:2:6: prefix - is not defined; add Integers to EXTENDS",
-		"VARIABLE x\nx == 1":                             "Test.tla:3:1: x is already defined, at Test.tla:2:10",
-		"RECURSIVE F(_)\nCONSTANT F":                     "Test.tla:2:11: F is declared RECURSIVE, but no definition of it follows",
-		"RECURSIVE F(_)\nF == 1":                         "Test.tla:3:1: RECURSIVE says that F takes 1 argument",
-		"VARIABLE x\nA == x'\nB == A'":                   "Test.tla:4:6: this is an action, where at most a state function can stand",
-		"VARIABLE x\nA == [x]_(x')":                      "Test.tla:3:11: this is an action, where at most a state function can stand",
-		"A == ENABLED []TRUE":                            "Test.tla:2:14: this is a temporal formula, where at most an action can stand",
+		"A == -1":            "Test.tla:2:6: prefix - is not defined; add Integers to EXTENDS",
+		"VARIABLE x\nx == 1": "Test.tla:3:1: x is already defined, at Test.tla:2:10",
+		"RECURSIVE F(_)\nCONSTANT F": "" +
+			"Test.tla:2:11: F is declared RECURSIVE, but no definition of it follows",
+		"RECURSIVE F(_)\nF == 1": "Test.tla:3:1: RECURSIVE says that F takes 1 argument",
+		"VARIABLE x\nA == x'\nB == A'": "" +
+			"Test.tla:4:6: this is an action, where at most a state function can stand",
+		"VARIABLE x\nA == [x]_(x')": "" +
+			"Test.tla:3:11: this is an action, where at most a state function can stand",
+		"A == ENABLED []TRUE": "" +
+			"Test.tla:2:14: this is a temporal formula, where at most an action can stand",
 		"VARIABLE x\nASSUME x":                           "Test.tla:3:1: this assumption depends on a variable",
 		"A == LET RECURSIVE F b == 1 b == 2 F == 3 IN 4": "Test.tla:2:29: b is already defined, at Test.tla:2:22",
-		"CONSTANT N":                                     "Test.tla:2:10: the constant N has no value; give it one in the configuration, or with -D",
-		"RECURSIVE F\nF == F!:":                          "Test.tla:3:8: this expands to over 50000 levels, which is the limit",
-		"(* --algorithm A { } *)":                        "Test.tla:2:4: this PlusCal algorithm has no translation; run the translator (pcal.trans) on the file first",
+		"CONSTANT N": "" +
+			"Test.tla:2:10: the constant N has no value; give it one in the configuration, or with -D",
+		"RECURSIVE F\nF == F!:": "Test.tla:3:8: this expands to over 50000 levels, which is the limit",
+		"(* --algorithm A { } *)": "" +
+			"Test.tla:2:4: this PlusCal algorithm has no translation; run the translator (pcal.trans) on the file first",
 	} {
 		if _, err := Text(body, ""); headlines(err) != want {
 			t.Errorf("%s\n got %s\nwant %s", body, headlines(err), want)

@@ -124,13 +124,19 @@ func TestFaultsAcrossModules(t *testing.T) {
 		"EXTENDS Loop":       "Loop.tla:2:9: these modules need each other: Test, then Loop, then Test",
 		"EXTENDS Natural": "Test.tla:2:9: there is no module Natural: put Natural.tla beside the root module, " +
 			"or name its directory or jar with -I; did you mean Naturals?",
-		"EXTENDS Defines, Unary":                                             "Test.tla:2:18: this brings in the Get of Unary.tla:2:1, but there is another at Defines.tla:2:1",
-		"EXTENDS Defines, Declares":                                          "Test.tla:2:18: this brings in the Get of Declares.tla:2:10, but there is another at Defines.tla:2:1",
-		"INSTANCE Inner WITH v <- 1":                                         "Test.tla:2:10: Inner has the parameter c, which is not defined here; add WITH c <- ...",
-		"INSTANCE Declares WITH Get <- 1, Got <- 2":                          "Test.tla:2:34: Declares has no constant or variable Got; did you mean Get?",
-		"INSTANCE Declares WITH Get <- 1, Get <- 2":                          "Test.tla:2:34: Get is replaced twice",
-		"EXTENDS Declares VARIABLE Get":                                      "Test.tla:2:27: Get is declared as something else at Declares.tla:2:10",
-		"EXTENDS Declares CONSTANT Get(_)":                                   "Test.tla:2:27: Get is declared as something else at Declares.tla:2:10",
+		"EXTENDS Defines, Unary": "" +
+			"Test.tla:2:18: this brings in the Get of Unary.tla:2:1, but there is another at Defines.tla:2:1",
+		"EXTENDS Defines, Declares": "" +
+			"Test.tla:2:18: this brings in the Get of Declares.tla:2:10, but there is another at Defines.tla:2:1",
+		"INSTANCE Inner WITH v <- 1": "" +
+			"Test.tla:2:10: Inner has the parameter c, which is not defined here; add WITH c <- ...",
+		"INSTANCE Declares WITH Get <- 1, Got <- 2": "" +
+			"Test.tla:2:34: Declares has no constant or variable Got; did you mean Get?",
+		"INSTANCE Declares WITH Get <- 1, Get <- 2": "Test.tla:2:34: Get is replaced twice",
+		"EXTENDS Declares VARIABLE Get": "" +
+			"Test.tla:2:27: Get is declared as something else at Declares.tla:2:10",
+		"EXTENDS Declares CONSTANT Get(_)": "" +
+			"Test.tla:2:27: Get is declared as something else at Declares.tla:2:10",
 		"RECURSIVE F I == INSTANCE Inner WITH v <- 1, c <- F!: F == I!Can!1": "Test.tla:2:53: this depends on itself",
 		"INSTANCE Declares WITH Get <- Nowhere":                              "Test.tla:2:31: Nowhere is not defined",
 	} {

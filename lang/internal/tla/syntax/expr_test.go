@@ -148,6 +148,7 @@ var expressions = map[string]string{
 	`<<a, b>>_v`:         `f:1:7: unexpected ">>_"; expected ">>"`,
 	`WF_v`:               `f:1:5: unexpected end of the text; expected the action, in parentheses`,
 	`LET a == 1 THEN`:    `f:1:12: unexpected "THEN"; expected "IN" or a definition`,
+	`1.`:                 `f:1:3: unexpected end of the text; expected the name of a field`,
 	`r.1`:                `f:1:3: unexpected "1"; expected the name of a field`,
 	`I!]`:                `f:1:3: unexpected "]"; expected a name`,
 	`LAMBDA 1 : 1`:       `f:1:8: unexpected "1"; expected a name`,
@@ -157,6 +158,27 @@ func TestExpressions(t *testing.T) {
 	for text, want := range expressions {
 		if got := parsed(text); got != want {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)
+		}
+	}
+}
+
+func TestOtherSpellings(t *testing.T) {
+	const (
+		others = `=< \leq ≤ \geq ≥ /= ≠ ‖ \lor ∨ \lnot \neg ¬ \equiv ≡ \union ∪ \intersect ∩ \times × ∃ \exists ↦ ≜ ‥ ⊆ ∉`
+		usual  = `<= <= <= >= >= # # || \/ \/ ~ ~ ~ <=> <=> \cup \cup \cap \cap \X \X \E \E |-> == .. \subseteq \notin`
+	)
+	tokens, err := Tokens(source(others))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range strings.Fields(usual) {
+		if tokens[i].Text != want {
+			t.Errorf("%s is read as %s, want %s", strings.Fields(others)[i], tokens[i].Text, want)
+		}
+	}
+	for other, symbol := range synonyms {
+		if !punctuation[symbol] && !isOperator(symbol) && !IsIdentifier(symbol) {
+			t.Errorf("%s stands for %s, which is no symbol", other, symbol)
 		}
 	}
 }

@@ -57,7 +57,8 @@ var modules = map[string]string{
 	"s ^* == s":                                     "[def ^*_ s = s]",
 	"f[x \\in S] == x":                              "[function f = (function x:S x)]",
 	"LOCAL INSTANCE A I(p) == INSTANCE B":           "[instance A local][instance I_ p B]",
-	`INSTANCE A WITH a <- -1, + <- *, b <- ', c <- /\ p, d <- +(1, 2), e <- \/ q`: `[instance A a<-(-. 1) +<-* b<-' c<-(/\ p) d<-(+ 1 2) e<-(\/ q)]`,
+	`INSTANCE A WITH a <- -1, + <- *, b <- ', c <- /\ p, d <- +(1, 2), e <- \/ q`: "" +
+		`[instance A a<-(-. 1) +<-* b<-' c<-(/\ p) d<-(+ 1 2) e<-(\/ q)]`,
 	"ASSUME p AXIOM Named == q":                   "[assume = p][assume Named = q]",
 	"---- MODULE Sub ---- VARIABLE x ==== A == 1": "[module Sub [variable x]][def A = 1]",
 

@@ -56,16 +56,17 @@ var (
 
 	// synonyms maps each other spelling, ASCII or Unicode, to the one that the tree uses.
 	synonyms = pairs(`
-		\land /\  \lor \/  \lnot ~  \neg ~  \equiv <=>  /= #  =< <=  \leq <=  \geq >=  \union \cup  \intersect \cap
-		\times \X  \circ \o  (+) \oplus  (-) \ominus  (.) \odot  (/) \oslash  (\X) \otimes  \forall \A  \exists \E
-		\mod %
+		\land /\  \lor \/  \lnot ~  \neg ~  \equiv <=>  /= #  =< <=  \leq <=  \geq >=
+		\union \cup  \intersect \cap  \times \X  \circ \o  (+) \oplus  (-) \ominus  (.) \odot  (/) \oslash
+		(\X) \otimes  \forall \A  \exists \E  \mod %
 		≜ ==  ← <-  → ->  ↦ |->  ⟨ <<  ⟩ >>  ⟩_ >>_  〈 <<  〉 >>  〉_ >>_  ∷ ::  ∀ \A  ∃ \E  ∀∀ \AA  ∃∃ \EE
 		¬ ~  □ []  ◇ <>  ⋄ <>  ∧ /\  ∨ \/  ⇒ =>  ⟹ =>  ⇔ <=>  ⟺ <=>  ≡ <=>  ↝ ~>  ⇝ ~>  ⇸ -+->  ⥅ -+->
 		≠ #  ≤ <=  ≥ >=  ∈ \in  ∉ \notin  ⊆ \subseteq  ⊂ \subset  ⊇ \supseteq  ⊃ \supset  ∪ \cup  ∩ \cap  × \X
 		÷ \div  ∘ \o  ‥ ..  … ...  ⋅ \cdot  ≔ :=  ⩴ ::=  ⊢ |-  ⊨ |=  ⊣ -|  ⫤ =|  ≈ \approx  ≍ \asymp  ≅ \cong
 		≐ \doteq  ≫ \gg  ≪ \ll  ≺ \prec  ≻ \succ  ⪯ \preceq  ≼ \preceq  ⪰ \succeq  ≽ \succeq  ∝ \propto  ∼ \sim
 		≃ \simeq  ⊏ \sqsubset  ⊐ \sqsupset  ⊑ \sqsubseteq  ⊒ \sqsupseteq  ⊓ \sqcap  ⊔ \sqcup  ⊎ \uplus  ≀ \wr
-		⊕ \oplus  ⊖ \ominus  ⊙ \odot  ⊘ \oslash  ⊗ \otimes  ◯ \bigcirc  ● \bullet  ⋆ \star  ‖ ||  ‼ !!  ⁇ ??  ⁺ ^+
+		⊕ \oplus  ⊖ \ominus  ⊙ \odot  ⊘ \oslash  ⊗ \otimes
+		◯ \bigcirc  ● \bullet  ⋆ \star  ‖ ||  ‼ !!  ⁇ ??  ⁺ ^+
 		ℕ Nat  ℤ Int  ℝ Real`)
 )
 
