@@ -10,6 +10,7 @@ import (
 
 	"ctlk/internal/check"
 
+	"ctlk/internal/ir"
 	"ctlk/internal/langtest"
 )
 
@@ -180,5 +181,50 @@ func BenchmarkWholeGraph(b *testing.B) {
 func TestAnEmptyGraphSaysSo(t *testing.T) {
 	if got := new(Listing).DOT().String(); !strings.Contains(got, "no initial state") {
 		t.Error(got)
+	}
+}
+
+func TestATooltipHasWhatALabelLeavesOut(t *testing.T) {
+	for _, test := range []struct {
+		script, tooltip string
+	}{
+		{"x : Bool\ninit_cond = neg x\naction Go(i : {1..4}) when neg x -> x := True", `Go(1), Go(2), Go(3), Go(4)\l`},
+		{"x : {0..3}\ninit_cond = x == 0\naction Go when x > 0 -> x := 0\naction Up -> x := x + 1", `Go\l`},
+	} {
+		listing, err := listingOf(t, test.script, 10)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := listing.DOT().String(); !strings.Contains(got, `tooltip="`+test.tooltip) {
+			t.Error(got)
+		}
+	}
+}
+
+func TestADenseGraphHasNoBoxes(t *testing.T) {
+	listing, err := listingOf(t, "x : {1..10}\ny : Bool\naction Set(n : {1..10}) -> x := n", 20)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := listing.DOT().String(); !strings.Contains(got, "circo") || strings.Contains(got, "subgraph") {
+		t.Error(got)
+	}
+}
+
+func TestANodeKeepsItsFirstRank(t *testing.T) {
+	nodes := []Node{{Initial: true}, {}, {}}
+	if got := widestRank(nodes, []Edge{{From: 0, To: 1}, {From: 0, To: 2}, {From: 1, To: 2}}); got != 2 {
+		t.Error(got)
+	}
+}
+
+func TestAViewIsNoElementOfAnArray(t *testing.T) {
+	for _, view := range []*ir.Var{
+		{Name: "a[1]", Type: ir.Type{Kind: ir.Composite}},
+		{Name: "a[1]", Definition: &ir.Expr{}},
+	} {
+		if got := splitName(view); got.prefix != view.Name {
+			t.Errorf("%+v", got)
+		}
 	}
 }

@@ -194,6 +194,7 @@ func (o *oracle) compareBeliefs(agent *ir.Agent) {
 			got = append(got, o.pair.Find(other))
 		}
 		slices.Sort(got)
+		o.equal("a limit on others", fmt.Sprint(len(belief.Others(1))), fmt.Sprint(min(1, len(want)-1)))
 		o.equal(fmt.Sprint("the belief under ", view), fmt.Sprint(belief.Count(), got), fmt.Sprint(len(want), want))
 		for _, v := range o.pair.System.Vars {
 			values := map[int64]bool{}
@@ -275,7 +276,7 @@ func (o *oracle) compareTruth(spec *ir.Spec, throughout *ir.Formula) {
 	}
 }
 
-func TestPagesOfALargeSetAreInOrder(t *testing.T) {
+func TestPagesAreInOrderAndValuesAreReadExactly(t *testing.T) {
 	system, err := langtest.Parse("large.mck", "x : {0..2}\ny : {0..2999}\ninit_cond = y /= 1", nil)
 	if err != nil {
 		t.Fatal(err)
@@ -285,7 +286,13 @@ func TestPagesOfALargeSetAreInOrder(t *testing.T) {
 		t.Fatal(err)
 	}
 	err = checker.Run(t.Context(), "walk", func() {
-		for offset, want := range map[int]string{0: "[[] [0 0] [] [0 2]]", 2998: "[[] [0 2999] [] [1 0]]", 8996: "[[] [2 2999]]"} {
+		for text, want := range map[string]int{"0": 1, "2": 1, "3": 0, "-1": 0, "02": 0, "True": 0} {
+			if got := len(Start(checker).Extend([]Description{{Values: map[string]string{"x": text}}}).Steps); got != want {
+				t.Errorf("x = %s gives %d steps", text, got)
+			}
+		}
+		pages := map[int]string{0: "[[] [0 0] [] [0 2]]", 2998: "[[] [0 2999] [] [1 0]]", 8996: "[[] [2 2999]]"}
+		for offset, want := range pages {
 			if got := fmt.Sprint(spell(Start(checker).Moves(Filter{Offset: offset, Limit: 2}).Page)); got != want {
 				t.Errorf("from %d: %s, want %s", offset, got, want)
 			}
