@@ -54,14 +54,16 @@ func Warnings(ctx context.Context, c *check.Checker, traces bool) []Warning {
 	return warnings
 }
 
-// runTo returns a run to one of some reachable states, or nil if it is too long.
+// runTo returns a run to one of some reachable states, or nil if that would cost far more than the verdicts have.
 func runTo(c *check.Checker, states bdd.Func) (trace *Trace) {
 	x := explainer{Evaluator: c.Unfair()}
 	detours := c.Structure.Detours()
-	err := bdd.Try(func() {
+	const allowance = 3_000_000
+	find := func() {
 		trace = x.newRun(nil, symbolic.ShortPath(x.Graph, x.Graph.Init, states, x.Graph.Points), -1).Trace
 		trace.MayNotBeShortest = c.Structure.Detours() > detours
-	})
+	}
+	err := bdd.Try(func() { c.Manager.Within(allowance+c.Manager.Work(), find) })
 	if err != nil && err != symbolic.ErrTooLong {
 		bdd.Stop(err)
 	}
