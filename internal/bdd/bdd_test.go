@@ -42,7 +42,8 @@ func forWorlds(t *testing.T, test func(w world)) {
 		for range testBits {
 			m.AppendBlock(1)
 		}
-		if test(world{t, m, rand.New(rand.NewPCG(seed, 0))}); t.Failed() {
+		test(world{t, m, rand.New(rand.NewPCG(seed, 0))})
+		if t.Failed() {
 			t.Fatalf("seed %d", seed)
 		}
 	}
@@ -89,7 +90,8 @@ func (w world) expect(name string, got Func, want func(row int) bool) {
 		for e > one {
 			level := w.top(e)
 			lo, hi := w.cofactors(e, level)
-			if e = lo; row>>(int(w.order[level/2])+testBits*int(level%2))&1 == 1 {
+			e = lo
+			if row>>(int(w.order[level/2])+testBits*int(level%2))&1 == 1 {
 				e = hi
 			}
 		}
@@ -259,7 +261,8 @@ func TestLimitsStopWorkAndLeaveTheManagerUsable(t *testing.T) {
 	for want, options := range map[error]Options{
 		ErrMemory: {MaxBytes: 1 << 20},
 		interrupted: {Poll: func() error {
-			if polls++; polls == 3 {
+			polls++
+			if polls == 3 {
 				return interrupted
 			}
 			return nil

@@ -81,7 +81,8 @@ func (m *Manager) tidy(forceReorder bool) {
 	m.compact(live)
 	if forceReorder {
 		m.reorder(live, stressBudget)
-	} else if before := len(m.nodes); m.work > m.reorderAt {
+	} else if m.work > m.reorderAt {
+		before := len(m.nodes)
 		budget := (m.work - m.siftedWork) / 2
 		if m.futile {
 			budget /= 4
@@ -136,7 +137,8 @@ func (m *Manager) compact(live []*root) {
 		moved[r.edge.index()] = 1
 	}
 	for i := len(m.nodes) - 1; i > 0; i-- {
-		if n := m.nodes[i]; moved[i] != 0 {
+		n := m.nodes[i]
+		if moved[i] != 0 {
 			moved[n.lo.index()], moved[n.hi.index()] = 1, 1
 		}
 	}
@@ -144,7 +146,8 @@ func (m *Manager) compact(live []*root) {
 	follow := func(e edge) edge { return edge(moved[e.index()])<<1 | e.parity() }
 	count := uint32(1)
 	for i := 1; i < len(m.nodes); i++ {
-		if n := m.nodes[i]; moved[i] != 0 {
+		n := m.nodes[i]
+		if moved[i] != 0 {
 			m.nodes[count], moved[i] = node{n.level, follow(n.lo), follow(n.hi)}, count
 			count++
 		}

@@ -30,7 +30,8 @@ func (m *Manager) image(direction op, set, pairs, writes edge) edge {
 		return one
 	}
 	level := min(m.top(set), m.top(pairs)&^1)
-	if writes = m.skip(writes, level); writes == one {
+	writes = m.skip(writes, level)
+	if writes == one {
 		return m.and(set, pairs)
 	}
 	key := direction.key(set, pairs)
@@ -71,7 +72,8 @@ func (m *Manager) compose(first, second, writes edge) edge {
 		return one
 	}
 	level := min(m.top(first), m.top(second)) &^ 1
-	if writes = m.skip(writes, level); writes == one {
+	writes = m.skip(writes, level)
+	if writes == one {
 		return m.and(first, second)
 	}
 	key := opCompose.key(first, second)

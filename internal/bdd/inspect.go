@@ -45,14 +45,16 @@ func (f Func) Shape() Shape {
 	seen := make([]uint64, len(m.order)/32+1)
 	var levels []uint32
 	m.walk(f.edge, func(_ edge, n node) {
-		if shape.Size++; seen[n.level/64]&(1<<(n.level%64)) == 0 {
+		shape.Size++
+		if seen[n.level/64]&(1<<(n.level%64)) == 0 {
 			seen[n.level/64] |= 1 << (n.level % 64)
 			levels = append(levels, n.level)
 		}
 	})
 	slices.Sort(levels)
 	for _, level := range levels {
-		if shape.Bottom = int(level / 2); level%2 == 0 {
+		shape.Bottom = int(level / 2)
+		if level%2 == 0 {
 			shape.Current = append(shape.Current, m.order[level/2])
 		} else {
 			shape.Next = append(shape.Next, m.order[level/2])
@@ -109,7 +111,8 @@ func (f Func) Nearest(preferred []bool) []bool {
 	branches := func(e edge) (b Bit, keep, flip edge) {
 		level := m.top(e)
 		keep, flip = m.cofactors(e, level)
-		if b = m.order[level/2]; values[b] {
+		b = m.order[level/2]
+		if values[b] {
 			keep, flip = flip, keep
 		}
 		return
@@ -119,7 +122,8 @@ func (f Func) Nearest(preferred []bool) []bool {
 		if !ok {
 			m.step()
 			b, keep, flip := branches(e)
-			if c = cost(keep); c > m.weight[b] {
+			c = cost(keep)
+			if c > m.weight[b] {
 				c = min(c, m.weight[b]+cost(flip))
 			}
 			costs[e] = c
@@ -144,7 +148,8 @@ func (f Func) Eval(values []bool) bool {
 	for e > one {
 		level := m.top(e)
 		lo, hi := m.cofactors(e, level)
-		if e = lo; values[m.order[level/2]] {
+		e = lo
+		if values[m.order[level/2]] {
 			e = hi
 		}
 	}
@@ -177,7 +182,8 @@ func (f Func) Sample(random *rand.Rand) []bool {
 		level := m.top(e)
 		lo, hi := m.cofactors(e, level)
 		high := lo == zero || random.Float64() < math.Exp2(logDensity(hi)-1-logDensity(e))
-		if values[m.order[level/2]], e = high, lo; high {
+		values[m.order[level/2]], e = high, lo
+		if high {
 			e = hi
 		}
 	}

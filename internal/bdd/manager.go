@@ -216,7 +216,8 @@ func (m *Manager) Within(budget int64, f func()) bool {
 
 // step accounts for one recursive call that the cache could not answer.
 func (m *Manager) step() {
-	if m.work++; m.work >= m.nextPoll {
+	m.work++
+	if m.work >= m.nextPoll {
 		m.poll()
 	}
 }

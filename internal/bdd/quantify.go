@@ -39,7 +39,8 @@ func (m *Manager) andExists(f, g, cube edge) edge {
 		f = one
 	}
 	level, f0, f1, g0, g1 := m.split(f, g)
-	if cube = m.skip(cube, level); cube == one {
+	cube = m.skip(cube, level)
+	if cube == one {
 		return m.and(f, g)
 	}
 	key := opAndExists.key(f, g)
@@ -48,7 +49,8 @@ func (m *Manager) andExists(f, g, cube edge) edge {
 		return r
 	}
 	m.step()
-	if r = m.andExists(f0, g0, cube); m.top(cube) != level {
+	r = m.andExists(f0, g0, cube)
+	if m.top(cube) != level {
 		r = m.mk(level, r, m.andExists(f1, g1, cube))
 	} else if r != one {
 		r = m.or(r, m.andExists(f1, g1, cube))
@@ -69,7 +71,8 @@ func (m *Manager) andProject(f, g, keep edge) edge {
 		f = one
 	}
 	level, f0, f1, g0, g1 := m.split(f, g)
-	if keep = m.skip(keep, level); keep == one {
+	keep = m.skip(keep, level)
+	if keep == one {
 		if m.disjoint(f, g) {
 			return zero
 		}
@@ -81,7 +84,8 @@ func (m *Manager) andProject(f, g, keep edge) edge {
 		return r
 	}
 	m.step()
-	if r = m.andProject(f0, g0, keep); m.top(keep) == level {
+	r = m.andProject(f0, g0, keep)
+	if m.top(keep) == level {
 		r = m.mk(level, r, m.andProject(f1, g1, keep))
 	} else if r != one {
 		r = m.or(r, m.andProject(f1, g1, keep))
@@ -107,7 +111,8 @@ func (m *Manager) shift(direction op, f, bits edge) edge {
 	if f <= one {
 		return f
 	}
-	if bits = m.skip(bits, n.level&^1); bits == one {
+	bits = m.skip(bits, n.level&^1)
+	if bits == one {
 		return f
 	}
 	key := direction.key(f&^1, bits)

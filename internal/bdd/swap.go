@@ -58,7 +58,8 @@ func (t *levelTable) bucket(lo, hi edge) *uint32 {
 func (s *swapper) insert(index uint32) {
 	n := &s.nodes[index]
 	t := &s.tables[n.variable]
-	if t.count++; t.count > len(t.buckets) {
+	t.count++
+	if t.count > len(t.buckets) {
 		s.rebucket(t, max(4, 2*len(t.buckets)))
 	}
 	head := t.bucket(n.lo, n.hi)
@@ -110,7 +111,8 @@ func (s *swapper) acquire(variable uint32, lo, hi edge) edge {
 func (s *swapper) release(e edge) {
 	index := uint32(e.index())
 	n := &s.nodes[index]
-	if n.references--; n.references > 0 || index == 0 {
+	n.references--
+	if n.references > 0 || index == 0 {
 		return
 	}
 	t := &s.tables[n.variable]
@@ -137,7 +139,8 @@ func (s *swapper) swap(level int) {
 	upper, lower := s.at[level], s.at[level+1]
 	s.at[level], s.at[level+1] = lower, upper
 	t := &s.tables[upper]
-	if s.work++; t.count == 0 || s.tables[lower].count == 0 {
+	s.work++
+	if t.count == 0 || s.tables[lower].count == 0 {
 		return
 	}
 	if len(t.buckets) > 8*t.count {

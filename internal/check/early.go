@@ -22,7 +22,8 @@ func invariants(c *Checker, options Options) []*ir.Spec {
 	}
 	var found []*ir.Spec
 	for _, spec := range c.System.Specs {
-		if c.isInvariant(spec.Formula, map[*Entry]bool{}) && (spec.Formula.Unfair || !slices.ContainsFunc(c.System.Fairness, isModal)) {
+		fairnessIsLocal := spec.Formula.Unfair || !slices.ContainsFunc(c.System.Fairness, isModal)
+		if fairnessIsLocal && c.isInvariant(spec.Formula, map[*Entry]bool{}) {
 			found = append(found, spec)
 		}
 	}

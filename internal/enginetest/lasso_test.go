@@ -42,7 +42,8 @@ func (r replayer) hasLasso(avoid []bool, length int) bool {
 	patience := 5000
 	var extend func(point int, states []int) bool
 	extend = func(point int, states []int) bool {
-		if patience--; patience < 0 || avoid[point] || len(states) == length {
+		patience--
+		if patience < 0 || avoid[point] || len(states) == length {
 			return false
 		}
 		states = append(states, r.frame.State(point))

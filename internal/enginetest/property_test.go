@@ -61,14 +61,14 @@ var generators = map[string]func(uint64) string{
 
 // optionsFor goes through every search with every order, and through the race.
 func optionsFor(seed uint64) check.Options {
-	const searches, orders = 4, 8
+	const searches, orders = 4, 6
 	options := check.Options{}
 	// Stress forces collection, reordering, cut-short saturation, squaring and small clusters.
 	if seed%3 == 0 {
 		options.Stress = 97 + int(seed%100)
 	}
 	if search := seed % (searches + 1); search < searches {
-		options.Method = &check.Method{Search: check.Search(search), Order: order.Heuristic(seed % orders)}
+		options.Method = &check.Method{Search: check.Search(search), Order: order.Heuristic(seed / 7 % orders)}
 	}
 	return options
 }

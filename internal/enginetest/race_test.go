@@ -240,3 +240,36 @@ func TestARunPastTheLimitIsRefused(t *testing.T) {
 		t.Errorf("got %v after %d layers", err, layers)
 	}
 }
+
+// The steps of this counter are scrambled, so that diagrams are far slower than a list at its liveness.
+func TestHardLivenessOnFewStatesIsListedLate(t *testing.T) {
+	system := mustLoad(t, `
+		x : {0..4095}
+		action Step when x > 0 -> x := (x * 5 + 1) mod 4096
+		fairness = weak {Step}
+		spec_obs = AF x == 0`)
+	checker, err := check.Open(t.Context(), system, check.Options{Method: &check.Method{}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	verdict := mustCheck(t, checker, system.Specs[0]).Verdict
+	if verdict != check.Holds || checker.Manager.Work() > 2_000_000 {
+		t.Errorf("%v, with work %d", verdict, checker.Manager.Work())
+	}
+}
+
+func TestTheCostliestActionComesFirst(t *testing.T) {
+	system := mustLoad(t, `
+		x, y : {0..63}
+		b : Bool
+		action Flip -> b := neg b
+		action Multiply -> x := x * y mod 64`)
+	checker, err := check.Open(t.Context(), system, check.Options{Method: &check.Method{}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	costs := checker.Structure.Costly()
+	if costs[0].Name != "Multiply" || costs[0].Share < 0.9 || costs[1].Name != "Flip" || costs[2].Kind != "variable" {
+		t.Errorf("got %v", costs)
+	}
+}

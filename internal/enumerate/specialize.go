@@ -197,7 +197,8 @@ func (s *specializer) conjunction(operands []term) term {
 			continue
 		}
 		var agree bool
-		if patterns, agree = merge(patterns, n.pattern); !agree {
+		patterns, agree = merge(patterns, n.pattern)
+		if !agree {
 			return constant(0)
 		}
 	}

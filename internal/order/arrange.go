@@ -55,7 +55,8 @@ func (n network) improve(sequence []int) []int {
 	const rounds = 2
 	best := n.relax(sequence)
 	for range rounds {
-		if sequence = n.arrange(sequence); n.tension(sequence) < n.tension(best) {
+		sequence = n.arrange(sequence)
+		if n.tension(sequence) < n.tension(best) {
 			best = sequence
 		}
 	}
@@ -91,7 +92,8 @@ func (n network) match(sequence []int) (pairs [][]int) {
 	for _, u := range sequence {
 		for _, p := range n.pulls[u] {
 			tightness := p.strength / (n.volume[u] * n.volume[p.to])
-			if tightest[u] = max(tightest[u], tightness); u < p.to {
+			tightest[u] = max(tightest[u], tightness)
+			if u < p.to {
 				links = append(links, link{u, p.to, tightness})
 			}
 		}
@@ -166,7 +168,8 @@ func (n network) relax(start []int) []int {
 				for at := place[v] + step; 0 <= at && at < len(sequence) && (at-place[v])*step <= window; at += step {
 					u := sequence[at]
 					change += (strength[u]-own)*n.volume[u] + (strength[u]+lean[u]*float64(step))*n.volume[v]
-					if own -= 2 * strength[u]; change < bestChange {
+					own -= 2 * strength[u]
+					if change < bestChange {
 						best, bestChange = at, change-negligible
 					}
 				}
@@ -205,7 +208,8 @@ func (n network) placeHubs(sequence []int, above func(hub int) bool) []int {
 		}
 		// Of two hubs at one place, the busier is further out.
 		margin := 1 - 1/float64(len(pulls))
-		if key[v] = float64(last) + margin; above(v) {
+		key[v] = float64(last) + margin
+		if above(v) {
 			key[v] = float64(first) - margin
 		}
 	}

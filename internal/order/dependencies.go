@@ -183,7 +183,8 @@ func (d *dependencies) narrowSupport(e *ir.Expr) []int {
 		inner := d.narrowSupport(arg)
 		vars = append(vars, inner...)
 		slices.Sort(vars)
-		if vars = slices.Compact(vars); inner == nil || len(vars) > maxNarrow {
+		vars = slices.Compact(vars)
+		if inner == nil || len(vars) > maxNarrow {
 			vars = nil
 			break
 		}
@@ -253,7 +254,8 @@ func (d *dependencies) noteArithmetic(e *ir.Expr, wide ...int) {
 		if e.Hi-e.Lo <= 1 || d.walked[e] == d.walks {
 			return
 		}
-		if d.walked[e] = d.walks; e.Op == ir.OpVar && e.Var.Type.Bits() >= wideBits {
+		d.walked[e] = d.walks
+		if e.Op == ir.OpVar && e.Var.Type.Bits() >= wideBits {
 			wide = append(wide, d.vertex(e.Var))
 		}
 		for _, arg := range e.Args {

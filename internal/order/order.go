@@ -30,10 +30,6 @@ const (
 	ByFirstIndex
 	// ByLastIndex does that for the last index.
 	ByLastIndex
-	// ByLastIndexReversed is ByLastIndex, upside down.
-	ByLastIndexReversed
-	ByFirstIndexReversed
-	DeclaredReversed
 )
 
 // Orders has the orders of one System. Several goroutines may use it at once.
@@ -93,14 +89,14 @@ func (o *Orders) sequence(heuristic Heuristic) []int {
 		return o.structural
 	case ChoicesFirst, Reversed:
 		sequence = slices.Clone(o.structural)
-	case Declared, DeclaredReversed:
+	case Declared:
 		sequence = o.byIndex(func([]string) string { return "" })
-	case ByFirstIndex, ByFirstIndexReversed:
+	case ByFirstIndex:
 		sequence = o.byIndex(func(indices []string) string { return indices[0] })
 	default:
 		sequence = o.byIndex(func(indices []string) string { return indices[len(indices)-1] })
 	}
-	if heuristic == Reversed || heuristic >= ByLastIndexReversed {
+	if heuristic == Reversed {
 		slices.Reverse(sequence)
 	}
 	return o.raiseChoices(sequence)

@@ -55,7 +55,8 @@ func (e *encoding) cluster(clusters []cluster, kept map[bdd.Bit]bool, small int)
 			limit = stressedCluster
 		}
 		ok = e.m.Within(20*int64(limit), func() { merged = newCluster(a.AndExists(b.Func, e.m.Cube(private, nil))) })
-		if ok = ok && merged.Size <= limit; ok {
+		ok = ok && merged.Size <= limit
+		if ok {
 			merged.closed = b.closed
 			count(merged, 1)
 		} else {

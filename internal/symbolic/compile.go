@@ -132,7 +132,8 @@ func (c *compiler) add(event *ir.Event, conjuncts []bdd.Func, vars []*ir.Var) {
 func (c *compiler) constrained(conjuncts []bdd.Func) []cluster {
 	var clusters []cluster
 	include := func(f bdd.Func) {
-		if f = c.simplified(f); !f.IsTrue() {
+		f = c.simplified(f)
+		if !f.IsTrue() {
 			clusters = append(clusters, newCluster(f))
 		}
 	}

@@ -39,7 +39,8 @@ func (s *loopSearch) shortest(from, within bdd.Func, limit int) (path []Point, l
 	for len(loops)+1 < limit {
 		looping := arrived.Or(stem.And(s.begins)).And(s.allowed).Without(seenLoops)
 		stems, loops, seenLoops = append(stems, stem), append(loops, looping), seenLoops.Or(looping)
-		if arrived = s.advance(looping).And(within); arrived.Meets(s.closes) {
+		arrived = s.advance(looping).And(within)
+		if arrived.Meets(s.closes) {
 			return s.retrace(stems, loops, arrived.And(s.closes).Nearest(from.Nearest(nil)))
 		}
 		stem = s.g.Post(stem).And(within).Without(seenStems)
@@ -88,7 +89,8 @@ func (s *loopSearch) retrace(stems, loops []bdd.Func, p Point) (path []Point, lo
 				sources = sources.Without(s.m.Current(s.owed[i]).Without(met))
 			}
 		}
-		if p = sources.Nearest(p); stems[loop].Eval(p) && s.begins.Eval(p) {
+		p = sources.Nearest(p)
+		if stems[loop].Eval(p) && s.begins.Eval(p) {
 			return append(Retrace(s.g, stems[:loop+1], p), path...), loop
 		}
 		path = slices.Insert(path, 0, p)
