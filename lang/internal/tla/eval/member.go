@@ -209,11 +209,11 @@ func (s site) isEndlessFilter(e *core.Expr) bool {
 
 // subsetOf compiles the test that a set is a subset of e.
 func (s site) subsetOf(e *core.Expr) membership {
-	in, contains := s.in, s.member(e)
+	in, contains, lazySets := s.in, s.member(e), s.needs(e).lazySets
 	whole := &loop{expr: e, set: lazily(func() *operand { return s.value(e) })}
 	return func(x value.Value) bool {
 		in.at = e.Pos
-		if x.Listable() {
+		if x.Small() || x.Listable() && lazySets {
 			return in.all(x.Elems(), contains)
 		}
 		superset := whole.domain()

@@ -73,6 +73,9 @@ func (v Value) SubsetOf(other Value) bool {
 	if v == other || v.object.form == Naturals && other.object.form == Integers {
 		return true
 	}
+	if v.object.form == Subsets && other.object.form == Subsets {
+		return v.object.elems[0].SubsetOf(other.object.elems[0])
+	}
 	if v.object.form == Intervals && other.object.form != Listed && other.object.form <= Integers {
 		return other.Contains(v.object.elems[0]) && other.Contains(v.object.elems[1])
 	}
