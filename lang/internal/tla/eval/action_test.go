@@ -29,6 +29,7 @@ EXTENDS Naturals
 VARIABLE c
 Step == c < 3 /\ c' = c + 1
 CanStep == ENABLED <<Step>>_c
+CanJump == ENABLED ((c' = 1 \/ c' = 2) /\ (c' > c + 1 \/ c' < c - 1))
 CanRest == ENABLED (UNCHANGED c /\ c' > 0)
 ====`
 
@@ -65,6 +66,7 @@ func TestSuccessors(t *testing.T) {
 		{`x' = 3 /\ y' = 4 /\ (x' > 0 \/ y' > 0)`, "[3 4]"},
 		{`x' = 3 /\ y' = 4 /\ (x' > 5 \/ y' > 5)`, ""},
 		{`x' \subseteq {3, 4} /\ x' \subseteq {4} /\ y' = 0`, "[{} 0][{4} 0]"},
+		{`x' = (x + 1)..3 /\ y' = 0 /\ x' = y..3`, "[{2, 3} 0]"},
 		{`\E n \in {x, y} : x' = n /\ y' = -n`, "[1 -1][2 -2]"},
 		{`\A n \in 1..2 : (n = 1 => x' \in {n, 7}) /\ (n = 2 => y' \in {n, 8})`, "[1 2][1 8][7 2][7 8]"},
 		{`(\A n \in {} : x' = n) /\ UNCHANGED vars`, "[1 2]"},
@@ -144,6 +146,7 @@ func TestEnabled(t *testing.T) {
 		`ENABLED (UNCHANGED x /\ x' = 3)`:         "00010000",
 		`ENABLED (x' = 6 \div (x - 1) /\ x' > 2)`: "0!110000",
 		`Half!CanStep`:                            "11111100",
+		`Half!CanJump`:                            "11000011",
 		`Half!CanRest`:                            "00111111",
 	} {
 		c, got := f.compile(text), ""
@@ -219,18 +222,21 @@ Add(n) == x' = x + n
 Jump(m, n) == x' = m * n \/ x' = -m
 Take(n) == LET half == n \div 2 IN x' = half
 Run(A) == A
+RECURSIVE Hop(_)
+Hop(n) == x' = -n \/ (n > 8 /\ Hop(n - 1))
 Next == \/ \E n \in 1..2 : Add(n + 1)
         \/ LET two == 2 IN \E m \in {5} : Jump(m, two)
         \/ \E n \in 1..x : Add(100 * n) \/ Take(n)
         \/ \E n \in 1..3000 : Add(n)
         \/ Add(1 \div 0)
         \/ Run(x' = 77)
+        \/ Hop(9)
 `
 
 func TestActions(t *testing.T) {
 	f := load(t, actions, "INIT Init NEXT Next")
 	split, err := f.Actions()
-	want := "[Add(2) Add(3) Jump(5, 2) Jump(5, 2) Next Next Next Next]"
+	want := "[Add(2) Add(3) Jump(5, 2) Jump(5, 2) Next Next Next Next Next]"
 	if err != nil || fmt.Sprint(split) != want {
 		t.Fatalf("got %v, %v", split, err)
 	}
@@ -242,8 +248,9 @@ func TestActions(t *testing.T) {
 	described := []core.Action{
 		f.Describe(split[0], state(4), state(6)), f.Describe(split[4], state(4), state(304)),
 		f.Describe(split[4], state(4), state(2)), f.Describe(split[7], state(4), state(77)),
+		f.Describe(split[8], state(4), state(-9)),
 	}
-	if got := fmt.Sprint(described); got != "[Add(2) Add(300) Take(4) Next]" {
+	if got := fmt.Sprint(described); got != "[Add(2) Add(300) Take(4) Next Hop(9)]" {
 		t.Errorf("described as %s", got)
 	}
 	if none, err := load(t, "", "").Actions(); slices.Concat(none) != nil || err != nil {

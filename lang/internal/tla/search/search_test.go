@@ -152,6 +152,20 @@ func TestAgreesWithPlainSearch(t *testing.T) {
 	}
 }
 
+func TestWithoutEdges(t *testing.T) {
+	model := load(t, queue, "CONSTRAINT Bounded")
+	s, _ := New(model, Options{})
+	for !s.Done() {
+		if err := s.Run(t.Context(), 1000); err != nil {
+			t.Fatal(err)
+		}
+	}
+	whole := finish(t, model, 1, 1000)
+	if !slices.Equal(s.parents, whole.parents) || len(s.edges) > 0 || s.Bytes() >= whole.Bytes() {
+		t.Errorf("%d states and %d edges, for %d states", s.Len(), len(s.edges), whole.Len())
+	}
+}
+
 func show(t *Trace) string {
 	if t == nil {
 		return "none"
@@ -166,7 +180,7 @@ Next == x # 3 /\ x' \in {x + 1, x + 2}
 Inside == x < 6
 Rising == x' # 5
 Holds == x >= 0 /\ x # 7
-Late == x >= 0 /\ x # 4
+Late == LET bad == 4 IN x >= 0 /\ x # bad
 Start == x # 0
 OutsideStart == x # 20
 Outside == x # 6
@@ -221,6 +235,7 @@ Next == x' = x + 1 /\ %s
 		{"x = 0", "x < 5", "CONSTRAINT Partial", "[[0] [1] [2]] 1", ""},
 		{"x = 0", "x < 5", "ACTION_CONSTRAINT PartialStep", "[[0] [1] [2]] 1", ""},
 		{"x = 0", "x < 5", "ACTION_CONSTRAINT PartialStep CONSTRAINT Small", "", ""},
+		{"x = 0", "x < 5", "ACTION_CONSTRAINT PartialStep INVARIANT Small", "[[0] [1] [2]] 1", "none"},
 		{`x \in 0..2`, "x < 5", "INVARIANT Early", "", "[[1]] 1"},
 		{`x \in 0..3`, "x < 5", "INVARIANTS Late Partial", "[[2]] 2", "none"},
 		{`x \in 1..2`, "Partial", "INVARIANT Late", "[[2]] 1", "none"},

@@ -169,12 +169,34 @@ func TestLazySets(t *testing.T) {
 	}
 }
 
+func TestAllStopsEarly(t *testing.T) {
+	large := Interval(1, 5000)
+	for want, s := range map[string]Value{
+		"[{} {1} {2}]": PowerSet(set(1, 2, 3)), "[1 3 4]": Remove(large, Int(2)),
+		"[<<1, 1>> <<1, 2>> <<1, 3>>]": FunctionSet(set(1, 2), large),
+	} {
+		var first []Value
+		for element := range s.All() {
+			first = append(first, element)
+			if len(first) == 3 {
+				break
+			}
+		}
+		if got := fmt.Sprint(first); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 func TestLimits(t *testing.T) {
 	if !Interval(1, MaxSetSize).Listable() || Interval(0, MaxSetSize).Listable() {
 		t.Error("the limit on listing is wrong")
 	}
 	if huge := PowerSet(PowerSet(Interval(1, 100))); !huge.Finite() || huge.Settled() != huge {
 		t.Error("a huge set is taken to be infinite, or is listed")
+	}
+	if !PowerSet(Nat).SubsetOf(PowerSet(AllInts)) || PowerSet(set(-1)).SubsetOf(PowerSet(Nat)) {
+		t.Error("power sets are compared wrongly")
 	}
 	if got := PowerSet(Interval(1, 53)).Len(); got != 1<<53 {
 		t.Errorf("got %d", got)

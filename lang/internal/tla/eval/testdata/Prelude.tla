@@ -21,5 +21,10 @@ Ackermann(m, n) == CASE m = 0 -> n + 1 [] n = 0 -> Ackermann(m - 1, 1) [] OTHER 
 Tree(n) == {<<i, IF n = 0 THEN {} ELSE Tree(n - 1), i, n>> : i \in 1..1}
 Endless(n) == 1 + Endless(n + 1)
 Loop == 1 + Loop
+Middling(n) == n \in Evens /\ (\E m \in 1..n : TRUE) /\ (\A m \in 1..n : m < 5)
+Repeat(F(_), times) == LET RECURSIVE From(_) From(n) == IF n = 0 THEN 1 ELSE F(From(n - 1)) IN From(times)
+RECURSIVE Scaled(_)
+Onward(F(_), n) == F(n) + Scaled(n - 1) + F(1)
+Scaled(n) == IF n = 0 THEN 0 ELSE IF n = 3 THEN Onward(LAMBDA m : 100, n) ELSE Onward(LAMBDA m : m * n, n)
 sums[n \in 0..4] == 1 + Total(sums, 0..(n - 1))
 ====
