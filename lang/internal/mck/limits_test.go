@@ -65,9 +65,6 @@ func TestEachLimitOnBothSides(t *testing.T) {
 		"depth": {100_000, "this is over 100000 levels deep", func(n int) string {
 			return "fairness for i : {} = 1" + strings.Repeat("*1", n-1)
 		}},
-		"depth with defines": {100_000, "defines expanded, this is over 100000 levels", func(n int) string {
-			return "define d = 1" + strings.Repeat("*1", n-4) + " const C = -(d)"
-		}},
 	} {
 		const declarations = "p, action : Bool a : Bool[Bool]\n"
 		if _, err := compile(declarations + c.write(c.most)); err != nil {
@@ -89,13 +86,17 @@ func TestLimitsOnWork(t *testing.T) {
 			c.spent = 7_999_997 + over
 			c.evaluate(c.parseFormula(&ir.Source{Text: "1 + 1"}), scope{})
 		}},
+		"depth": {"defines expanded, this is over 100000 levels", func(c *compiler, over int) {
+			c.depth = 99_997 + over
+			c.evaluate(c.parseFormula(&ir.Source{Text: "-d"}), scope{})
+		}},
 		"choices": {"over 100000 choices", func(c *compiler, over int) {
 			c.system.Choices = make([]*ir.Var, 99_999+over)
 			c.newChoice(2)
 		}},
 	} {
 		for over, want := range []string{"", c.refusal} {
-			compiler := mustCompile(t, "").Syntax.(*compiler)
+			compiler := mustCompile(t, "define d = 1").Syntax.(*compiler)
 			if err := compiler.guard(func() { c.work(compiler, over) }); !says(err, want) {
 				t.Errorf("%s, %d over: %v", name, over, err)
 			}

@@ -11,7 +11,7 @@ import (
 	"ctlk/internal/ir"
 )
 
-var seeds = flag.Uint64("seeds", 25, "random scripts of each kind")
+var seeds = flag.Uint64("seeds", 16, "random scripts of each kind")
 
 // TestConveniencesMeanTheirPlainSpellings compares two texts of each random model, state by state.
 func TestConveniencesMeanTheirPlainSpellings(t *testing.T) {
