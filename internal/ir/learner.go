@@ -28,17 +28,22 @@ type Search interface {
 	Advance(ctx context.Context, meter Meter) (ended bool, err error)
 	// Size returns the number of states so far, and about how much memory they take.
 	Size() (states int, bytes int64)
-	// Failures returns those found since the last call. After one that a finite run shows, the search has a fixed budget.
+	// Failures returns those found since the last call.
+	// After one that a finite run shows, the search rations itself to StatesAfterFailure.
 	Failures() []Failure
-	// Ration gives the search that budget from now on, if it has none yet.
-	Ration()
+	// Ration ends the search after so many more states, if nothing ends it sooner.
+	Ration(states int)
 	// System returns what an ended search found. The error is ErrBudget if that is not all.
 	System(ctx context.Context, meter Meter) (*System, error)
 	// Encoder returns one that starts from the states so far, and can be used on another goroutine.
 	Encoder() Encoder
 }
 
-// A Failure is a part of a model in which a spec is expected to fail. If it does, it fails whatever the other states are.
+// StatesAfterFailure is enough for a small model to get all its verdicts.
+const StatesAfterFailure = 100_000
+
+// A Failure is a part of a model in which a spec is expected to fail.
+// If it does, it fails whatever the other states are.
 type Failure struct {
 	Spec int     // in Goal.Specs
 	Run  *System // has only those runs, and that spec

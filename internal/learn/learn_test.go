@@ -42,19 +42,19 @@ type script struct {
 	unconfirmed bool
 	bound       int64 // in the encodings' spec, if it is not 2
 
-	rationed bool
+	rationed int
 	batch    int64
 	guess    int
 }
 
 func (s *script) Search(context.Context, ir.Goal) (ir.Search, error) { return s, nil }
 func (s *script) Size() (int, int64)                                 { return s.states, s.bytes }
-func (s *script) Ration()                                            { s.rationed = true }
+func (s *script) Ration(states int)                                  { s.rationed = states }
 func (s *script) Encoder() ir.Encoder                                { return s }
 
 func (s *script) Advance(_ context.Context, meter ir.Meter) (bool, error) {
 	s.batch++
-	return s.batch == s.batches || s.rationed && s.batches == 0, meter(cmp.Or(s.work, headStart))
+	return s.batch == s.batches || s.rationed > 0 && s.batches == 0, meter(cmp.Or(s.work, headStart))
 }
 
 func (s *script) Failures() []ir.Failure {
@@ -169,6 +169,19 @@ func TestTheSearchForAFailureCountsInTheRace(t *testing.T) {
 	s := &script{batches: 3, guesses: []int64{1 << 40, 9}, bound: 1 << 39}
 	if got := learnBy(t, s, Options{}, false); got != "4" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestAFailureRationsTheListing(t *testing.T) {
+	for want, s := range map[int]*script{
+		0:                     {batches: 3},
+		statesAfterLoop:       {failsAt: 3},
+		ir.StatesAfterFailure: {guesses: []int64{9}, encodingErr: ir.ErrIrregular},
+	} {
+		learnBy(t, s, Options{}, false)
+		if s.rationed != want {
+			t.Errorf("got %d, want %d", s.rationed, want)
+		}
 	}
 }
 

@@ -27,6 +27,10 @@ type lister struct {
 	rationed atomic.Bool
 }
 
+// statesAfterLoop ends an endless search after a failure of liveness. It is
+// large, since the search had to be long already for that failure to be seen.
+const statesAfterLoop = 2_000_000
+
 // errFull says that the listed states take all the memory that they may.
 var errFull = errors.New("the memory limit was reached")
 
@@ -61,6 +65,9 @@ func (l *lister) advance(ctx context.Context, own lane) (*check.Checker, error) 
 	if stop := l.report(ctx, own, l.held); stop != nil {
 		return nil, stop
 	}
+	if len(l.held) > 0 && len(l.refuted) > 0 {
+		l.search.Ration(statesAfterLoop)
+	}
 	l.held = nil
 	return nil, err
 }
@@ -82,7 +89,7 @@ func (l *lister) race(ctx context.Context, own *race.Lane) (*check.Checker, erro
 			return nil, err
 		}
 		if l.rationed.Load() {
-			l.search.Ration()
+			l.search.Ration(ir.StatesAfterFailure)
 		}
 		checker, err := l.advance(ctx, weighed)
 		if errors.Is(err, errFull) {

@@ -1,7 +1,6 @@
 package tla
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -49,7 +48,7 @@ func (l *lister) watchInitial(o obligation) func() *search.Trace {
 	return func() *search.Trace {
 		for ; next < l.states.Initial(); next++ {
 			if holds, err := l.compile(o.expr).Holds(l.states.State(next), nil); !holds && err == nil {
-				l.Ration()
+				l.Ration(ir.StatesAfterFailure)
 				return l.states.TraceTo(next)
 			}
 		}
@@ -57,10 +56,7 @@ func (l *lister) watchInitial(o obligation) func() *search.Trace {
 	}
 }
 
-func (l *lister) Ration() {
-	const budget = 100_000
-	l.deadline = cmp.Or(l.deadline, l.states.Len()+budget)
-}
+func (l *lister) Ration(states int) { l.deadline = min(l.deadline, l.states.Len()+states) }
 
 func (l *lister) Failures() []ir.Failure {
 	failures := l.suspects

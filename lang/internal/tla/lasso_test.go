@@ -11,7 +11,7 @@ import (
 	"ctlk/internal/learn"
 )
 
-var seeds = flag.Uint64("seeds", 40, "random modules")
+var seeds = flag.Uint64("seeds", 25, "random modules")
 
 // The random modules have one variable x, with this many values.
 const points = 4

@@ -3,6 +3,7 @@ package tla
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"ctlk/internal/digraph"
@@ -24,13 +25,13 @@ type lister struct {
 	lookedAt int
 	// startWork is that on the initial states.
 	startWork int64
-	// deadline is 0, or the number of states to expand at most. The search sets its own for the failures that it finds.
+	// deadline is the number of states to expand at most. The search sets its own for the failures that it finds.
 	deadline int
 }
 
 // Search checks the module's assumptions, and begins to list its states.
 func (m *module) Search(ctx context.Context, wanted ir.Goal) (ir.Search, error) {
-	l := &lister{narrator: m.newNarrator(), reported: map[int]bool{}}
+	l := &lister{narrator: m.newNarrator(), reported: map[int]bool{}, deadline: math.MaxInt}
 	defer l.limit(ctx, nil)()
 	if err := l.interpreter.CheckAssumptions(); err != nil {
 		return nil, err
@@ -90,7 +91,7 @@ func (l *lister) Advance(ctx context.Context, meter ir.Meter) (bool, error) {
 	if fault != nil && run != nil {
 		fault = l.withRun(fault, run.States)
 	}
-	return l.states.Done() || l.deadline > 0 && l.states.Expanded() > l.deadline, fault
+	return l.states.Done() || l.states.Expanded() > l.deadline, fault
 }
 
 // workAhead is a low estimate of the work on the states that are not expanded yet.
