@@ -16,7 +16,8 @@ func NewPlanWithInputs(system *ir.System, updates []ir.Update) *Plan {
 	events := slices.Clone(p.events)
 	last := *events[len(events)-1]
 	for _, u := range updates {
-		last.Parts = append(slices.Clip(last.Parts), ir.Part{Cases: []ir.Case{{Guard: b.Bool(true), Updates: []ir.Update{u}}}})
+		always := ir.Case{Guard: b.Bool(true), Updates: []ir.Update{u}}
+		last.Parts = append(slices.Clip(last.Parts), ir.Part{Cases: []ir.Case{always}})
 	}
 	events[len(events)-1] = &last
 	p.orders = sync.OnceValue(func() *order.Orders { return order.New(system, events) })

@@ -84,14 +84,15 @@ func (f *Family) refuteEarly(ctx context.Context, m *member, spec *ir.Spec) (Res
 		invariant = invariant.Args[0]
 	}
 	always := invariant.Op == ir.AG || invariant.Op == ir.Globally
-	if always && len(subformulas(invariant.Args[0], func(g *ir.Formula) bool { return g.Op != ir.Atom && !g.Op.IsBoolean() })) == 0 {
+	modal := func(g *ir.Formula) bool { return g.Op != ir.Atom && !g.Op.IsBoolean() }
+	if always && len(subformulas(invariant.Args[0], modal)) == 0 {
 		result, err := m.checker.Check(ctx, m.adopt(spec))
 		if err != nil || result.Verdict == check.Fails {
 			return Result{Result: result, member: m}, err
 		}
 	}
-	return undecided(m, spec, fmt.Errorf("%w, and the spec looks further; use next-time operators alone, or the clock view",
-		knownUntil(m.horizon())))
+	const reason = "%w, and the spec looks further; use next-time operators alone, or the clock view"
+	return undecided(m, spec, fmt.Errorf(reason, knownUntil(m.horizon())))
 }
 
 // undecided gives a limit as the reason for having no verdict. A fault stays an error.

@@ -89,7 +89,8 @@ func (d *design) keepKnowledge() {
 func (d *design) keepObservations(steps int) {
 	knowers, written := d.knowers(), writtenVars(d.program)
 	for _, v := range d.program.Vars {
-		observers := slices.DeleteFunc(slices.Clone(knowers), func(a *ir.Agent) bool { return !slices.Contains(a.Observes, v) })
+		blind := func(a *ir.Agent) bool { return !slices.Contains(a.Observes, v) }
+		observers := slices.DeleteFunc(slices.Clone(knowers), blind)
 		if len(observers) == 0 || !written[v] {
 			continue
 		}

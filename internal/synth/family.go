@@ -39,7 +39,8 @@ func Open(ctx context.Context, model *ir.System, options learn.Options, chosen i
 	f := &Family{model: model, options: options.Options}
 	if model.Program == nil {
 		if chosen != 0 && chosen != 1 {
-			return nil, ir.Errorf("there is no implementation %d: the model tests no knowledge, so it is its own only one", chosen)
+			const message = "there is no implementation %d: the model tests no knowledge, so it is its own only one"
+			return nil, ir.Errorf(message, chosen)
 		}
 		checker, err := learn.Open(ctx, model, options)
 		if err != nil {

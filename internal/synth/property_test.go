@@ -113,7 +113,8 @@ type trial struct {
 }
 
 func (tr *trial) extend(a assignment) {
-	if tr.left--; tr.left < 0 {
+	tr.left--
+	if tr.left < 0 {
 		return
 	}
 	model := a.runs(tr.program)
@@ -237,7 +238,8 @@ func ownStates(program *ir.System, model *explicit.Model) []string {
 // compareScript loads the script of an implementation, and requires the same states and verdicts of it.
 func compareScript(t *testing.T, only *Family, model *explicit.Model) {
 	text, err := only.Script(t.Context())
-	if err != nil && strings.Contains(err.Error(), "idles") && len(only.model.Events) > 1 && len(only.members[0].impl.Memory) > 0 {
+	mayIdle := len(only.model.Events) > 1 && len(only.members[0].impl.Memory) > 0
+	if err != nil && mayIdle && strings.Contains(err.Error(), "idles") {
 		t.Skip(err)
 	} else if err != nil {
 		t.Fatalf("%v\n%s", err, text)

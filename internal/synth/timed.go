@@ -92,7 +92,8 @@ func (t *timed) finiteMemory(ctx context.Context) (*member, error) {
 
 // provable reports whether the tests have no modal operator but Knows.
 func (t *timed) provable() bool {
-	return len(inTests(t.program, func(op ir.Connective) bool { return op != ir.Atom && op != ir.Knows && !op.IsBoolean() })) == 0
+	other := func(op ir.Connective) bool { return op != ir.Atom && op != ir.Knows && !op.IsBoolean() }
+	return len(inTests(t.program, other)) == 0
 }
 
 // exact follows a design that holds all that the view remembers.

@@ -203,7 +203,8 @@ func (r *rewriter) readable(e *ir.Expr) []*ir.Var {
 		if !strings.HasPrefix(v.Name, "(") {
 			continue
 		}
-		if spelt := r.valueOf(parseText(v.Name), guardPart{scope: scope{source: &ir.Source{Text: v.Name}}}); spelt.expr != nil {
+		outermost := guardPart{scope: scope{source: &ir.Source{Text: v.Name}}}
+		if spelt := r.valueOf(parseText(v.Name), outermost); spelt.expr != nil {
 			vars = append(vars, ir.VarsIn(spelt.expr)...)
 		}
 	}
