@@ -52,7 +52,7 @@ func (c *Checker) decideRecall(f *ir.Formula) (verdict Verdict, decisive *ir.For
 	return verdict, decisive
 }
 
-// estimate decides f under perfect recall if that needs no memory: if it is enough that
+// estimate decides f under perfect recall if that needs little memory. It may be enough that
 // agents know no less than under a weaker view, and no more than is true.
 func (c *Checker) estimate(f *ir.Formula) (Verdict, *ir.Formula) {
 	d := c.demandsOf(f)
@@ -67,7 +67,24 @@ func (c *Checker) estimate(f *ir.Formula) (Verdict, *ir.Formula) {
 	if !e.somewhere(e.weakening.form(Claim{f, true}), false, graph.Init) {
 		return Holds, f
 	}
+	if d.nested == nil {
+		if weaker := c.refuteNarrowly(f); weaker != nil {
+			return Fails, weaker
+		}
+	}
 	return Undecided, nil
+}
+
+// refuteNarrowly looks for a failure along the few histories that lead to the smallest and the largest beliefs.
+func (c *Checker) refuteNarrowly(f *ir.Formula) (weaker *ir.Formula) {
+	const allowance, width = 10_000_000, 1
+	tooManyBeliefs(func() {
+		c.Manager.Within(allowance, func() {
+			graph, late := c.listBeliefs(f, width)
+			weaker = c.weakened(graph, late, leadingSteps(f)-1).refutation(f)
+		})
+	})
+	return weaker
 }
 
 // leadingSteps is the number of steps that every counterexample to f begins with.

@@ -14,17 +14,18 @@ import (
 // observations over a few steps. Beliefs suit many steps: as diagrams if there are few
 // for each observation, and listed if the states are few.
 func (c *Checker) cheapestRecall(f *ir.Formula, d demands) *Evaluator {
-	operators := c.knowledgeIn(f)
 	key := fmt.Sprint("recall ", d.lastTime(), c.groupKey(d.observers...))
-	for _, operator := range operators {
+	for _, operator := range c.knowledgeIn(f) {
 		key += fmt.Sprint(" ", c.Of(operator).id)
 	}
-	methods := []func() *Evaluator{
-		func() *Evaluator { return c.believingListed(d, operators) },
-		func() *Evaluator { return c.believing(d) },
+	listed := func() *Evaluator {
+		g, _ := c.listBeliefs(f, 0)
+		return c.evaluatorUntil(g, d.lastTime())
 	}
+	// A unit of work on lists takes less time than one on large diagrams.
+	methods := []recallMethod{{listed, 4}, {func() *Evaluator { return c.believing(d) }, 1}}
 	if d.unbounded == nil {
-		methods = slices.Insert(methods, 0, func() *Evaluator { return c.recording(d) })
+		methods = slices.Insert(methods, 0, recallMethod{func() *Evaluator { return c.recording(d) }, 1})
 	}
 	if c.Manager.Stressed() {
 		first := c.options.Stress % len(methods)
@@ -36,19 +37,23 @@ func (c *Checker) cheapestRecall(f *ir.Formula, d demands) *Evaluator {
 	return c.views[key]
 }
 
+type recallMethod struct {
+	build func() *Evaluator
+	share int64 // of the work
+}
+
 // firstToFinish drops each method that finds too many beliefs, and gives the last one all the time that it needs.
-func (c *Checker) firstToFinish(methods []func() *Evaluator) (found *Evaluator) {
-	for budget := int64(1_000_000); len(methods) > 1; budget *= 4 {
-		var left []func() *Evaluator
+func (c *Checker) firstToFinish(methods []recallMethod) (found *Evaluator) {
+	for budget := int64(500_000); len(methods) > 1; budget *= 4 {
+		var left []recallMethod
 		for _, method := range methods {
-			err := bdd.Try(func() { c.Manager.Within(budget, func() { found = method() }) })
-			switch {
-			case found != nil:
+			build := func() { found = method.build() }
+			tooMany := tooManyBeliefs(func() { c.Manager.Within(budget*method.share, build) })
+			if found != nil {
 				return found
-			case err == nil:
+			}
+			if !tooMany {
 				left = append(left, method)
-			case !errors.Is(err, symbolic.ErrBeliefs):
-				bdd.Stop(err)
 			}
 		}
 		methods = left
@@ -56,7 +61,16 @@ func (c *Checker) firstToFinish(methods []func() *Evaluator) (found *Evaluator) 
 	if len(methods) == 0 {
 		bdd.Stop(symbolic.ErrBeliefs)
 	}
-	return methods[0]()
+	return methods[0].build()
+}
+
+// tooManyBeliefs does some work, and reports whether it stopped for that reason.
+func tooManyBeliefs(work func()) bool {
+	err := bdd.Try(work)
+	if err != nil && !errors.Is(err, symbolic.ErrBeliefs) {
+		bdd.Stop(err)
+	}
+	return err != nil
 }
 
 func (c *Checker) recording(d demands) *Evaluator {
@@ -74,14 +88,15 @@ func (c *Checker) believing(d demands) *Evaluator {
 	})
 }
 
-// believingListed returns an evaluator that is right only about some knowledge operators.
-func (c *Checker) believingListed(d demands, operators []*ir.Formula) *Evaluator {
+// listBeliefs returns a graph that is right only about the knowledge operators of f. See symbolic.BelievingListed.
+func (c *Checker) listBeliefs(f *ir.Formula, width int) (believing *symbolic.Graph, late bdd.Func) {
+	d, operators := c.demandsOf(f), c.knowledgeIn(f)
 	g, _ := c.observed(d)
 	var questions []symbolic.Question
 	for _, group := range d.observers {
 		questions = append(questions, symbolic.Question{Group: group, Doubts: c.doubts(group, operators)})
 	}
-	return c.evaluatorUntil(g.BelievingListed(questions, d.lastTime()), d.lastTime())
+	return g.BelievingListed(questions, d.lastTime(), width)
 }
 
 // doubts returns the states that each of the operators asks a group to rule out.

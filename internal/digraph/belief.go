@@ -11,7 +11,7 @@ type Belief struct {
 	Look  int32
 	// Next has the belief after each look that may come next, by the number of the look.
 	Next []int32
-	// Last says that the belief first arises at the horizon, so Next is not known.
+	// Last says that the construction did not go on from here, so Next is not known.
 	Last bool
 }
 
@@ -25,26 +25,51 @@ type Beliefs struct {
 // Unseen is the look of a node that no path visits.
 const Unseen int32 = -1
 
-// Beliefs does the subset construction for paths of up to horizon edges.
-// It returns nil if the beliefs have more than limit nodes together.
-func (g *Graph) Beliefs(initial, looks []int32, horizon, limit int) *Beliefs {
+// Bounds say how far the subset construction goes.
+type Bounds struct {
+	Horizon int // the most edges on a path
+	Nodes   int // in all beliefs together
+	// Width is 0, or how many of the smallest and of the largest new beliefs to go on from, for each time and look.
+	Width int
+}
+
+// Beliefs does the subset construction. It returns nil if there are too many nodes.
+func (g *Graph) Beliefs(initial, looks []int32, bounds Bounds) *Beliefs {
 	c := construction{Beliefs: &Beliefs{poll: g.Poll}, looks: looks, numbers: map[string]int32{}}
 	c.added = make([]int32, g.Nodes())
 	c.Initial = c.split(initial)
 	for time, done := 0, 0; done < len(c.All); time++ {
+		if bounds.Width > 0 {
+			keepExtremes(c.All[done:], bounds.Width)
+		}
 		for end := len(c.All); done < end; done++ {
-			if c.size > limit {
+			switch {
+			case c.size > bounds.Nodes:
 				return nil
-			}
-			if time == horizon {
+			case time == bounds.Horizon:
 				c.All[done].Last = true
-				continue
+			case !c.All[done].Last:
+				next := c.split(g.Post(c.All[done].Nodes, nil))
+				c.All[done].Next = next
 			}
-			next := c.split(g.Post(c.All[done].Nodes, nil))
-			c.All[done].Next = next
 		}
 	}
 	return c.Beliefs
+}
+
+// keepExtremes marks as Last all but some of the smallest and the largest beliefs with each look.
+// Those are where an agent is most likely to know too much, or too little.
+func keepExtremes(beliefs []Belief, width int) {
+	byLook := map[int32][]*Belief{}
+	for i, belief := range beliefs {
+		byLook[belief.Look] = append(byLook[belief.Look], &beliefs[i])
+	}
+	for _, alike := range byLook {
+		slices.SortStableFunc(alike, func(a, b *Belief) int { return len(a.Nodes) - len(b.Nodes) })
+		for i := width; i < len(alike)-width; i++ {
+			alike[i].Last = true
+		}
+	}
 }
 
 type construction struct {

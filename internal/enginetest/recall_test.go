@@ -209,6 +209,24 @@ end
 spec_spr = X 20 (neg met => neg Knows Guard tx < 2)
 `
 
+func TestNarrowSearchFindsALateFailure(t *testing.T) {
+	system := mustLoad(t, yard)
+	checker, err := check.Open(t.Context(), system, check.Options{Stress: methodStress(1)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	spec := system.Specs[0]
+	result := mustCheck(t, checker, spec)
+	trace, err := explain.Evidence(t.Context(), checker, result)
+	if err != nil || result.Verdict != check.Fails || result.Decisive == spec.Formula || len(trace.Steps) != 21 {
+		t.Fatalf("got %v, %+v, %v", result.Verdict, trace, err)
+	}
+	facts := fmt.Sprint(trace.Last().Facts)
+	if !strings.Contains(facts, "{Knows Guard tx < 2 true}") {
+		t.Errorf("the run ends with %s", facts)
+	}
+}
+
 func BenchmarkLateRecall(b *testing.B) {
 	system := mustLoad(b, yard)
 	for b.Loop() {

@@ -25,7 +25,10 @@ type Question struct {
 
 // BelievingListed is like Believing, but finds the beliefs one by one, and merges those that answer the
 // questions alike. That suits many beliefs about few states. It stops with ErrBeliefs if it cannot list them.
-func (g *Graph) BelievingListed(questions []Question, horizon int) *Graph {
+//
+// With a width other than 0 it follows only some beliefs; see digraph.Bounds. At the late
+// points, which are past those or past the horizon, some group has forgotten what it saw.
+func (g *Graph) BelievingListed(questions []Question, horizon, width int) (believing *Graph, late bdd.Func) {
 	s := g.structure
 	if len(g.monitors) > 0 || !g.canList() || s.Count(s.Points).Cmp(big.NewInt(maxListedForBeliefs)) > 0 {
 		bdd.Stop(ErrBeliefs)
@@ -37,20 +40,24 @@ func (g *Graph) BelievingListed(questions []Question, horizon int) *Graph {
 		bdd.Stop(ErrBeliefs)
 	}
 	var memories []memory
+	late = s.no
 	for _, q := range questions {
-		memories = append(memories, g.numbering(q.Group, g.listBeliefs(q, horizon)))
+		memory, forgotten := g.numbering(q.Group, g.listBeliefs(q, digraph.Bounds{Horizon: horizon, Width: width}))
+		memories = append(memories, memory)
+		late = late.Or(forgotten)
 	}
-	return g.remembering(memories)
+	return g.remembering(memories), late
 }
 
-func (g *Graph) listBeliefs(q Question, horizon int) *digraph.Beliefs {
+func (g *Graph) listBeliefs(q Question, bounds digraph.Bounds) *digraph.Beliefs {
 	const bytesPerState = 128 // with its share of the tables, if beliefs are small
-	l, limit := g.listed(), int64(maxBeliefStates)
+	l := g.listed()
+	bounds.Nodes = maxBeliefStates
 	if allowed := g.structure.m.MaxBytes(); allowed > 0 {
-		limit = min(limit, allowed/bytesPerState)
+		bounds.Nodes = int(min(maxBeliefStates, allowed/bytesPerState))
 	}
 	looks := l.listing.looks(l.members(g.Points), g.Observed(q.Group...))
-	beliefs := l.Beliefs(l.members(g.Init), looks, horizon, int(limit))
+	beliefs := l.Beliefs(l.members(g.Init), looks, bounds)
 	if beliefs == nil {
 		bdd.Stop(ErrBeliefs)
 	}
@@ -88,9 +95,9 @@ func (l *listing) looks(states []int32, observed []bdd.Bit) []int32 {
 	return looks
 }
 
-// numbering returns the memory that is a belief's number. One more number stands for all times after the
-// horizon. The monitor may go to any of the next beliefs, since just one of them has the next state.
-func (g *Graph) numbering(group []*ir.Agent, beliefs *digraph.Beliefs) memory {
+// numbering returns the memory that is a belief's number. One more number stands for all that was
+// forgotten. The monitor may go to any of the next beliefs, since just one of them has the next state.
+func (g *Graph) numbering(group []*ir.Agent, beliefs *digraph.Beliefs) (_ memory, forgotten bdd.Func) {
 	s, m := g.structure, g.structure.m
 	late := uint64(len(beliefs.All))
 	number := s.timer(len(beliefs.All) + 1)
@@ -119,5 +126,5 @@ func (g *Graph) numbering(group []*ir.Agent, beliefs *digraph.Beliefs) memory {
 		seen:    number.bits,
 		start:   m.NewTable(number.bits, initial).All(),
 		points:  number.selecting(points),
-	}
+	}, number.is(len(beliefs.All))
 }
