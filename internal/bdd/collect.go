@@ -52,11 +52,17 @@ func (m *Manager) wrap(e edge) Func {
 func (m *Manager) safePoint() {
 	m.step()
 	m.operations++
-	if m.options.Stress > 0 && m.operations%m.options.Stress == 0 {
+	if m.Stressed() && m.operations%m.stressInterval() == 0 {
 		m.tidy(true)
 	} else if len(m.nodes) > m.collectAt || m.work > m.reorderAt || len(m.young) > maxYoungRoots {
 		m.tidy(false)
 	}
+}
+
+// stressInterval grows with the bits, as the cost of tidying does.
+func (m *Manager) stressInterval() int {
+	words := len(m.order) / 64
+	return m.options.Stress * (1 + words*words)
 }
 
 // PutOffReordering says that another order would not have made the work so far any less.
