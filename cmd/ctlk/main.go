@@ -15,7 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ctlk/internal/heap"
+	_ "ctlk/cmd/ctlk/internal/startup"
 	"ctlk/internal/safe"
 	"ctlk/lang"
 )
@@ -43,10 +43,7 @@ func (s status) combine(other status) status {
 	return s
 }
 
-func main() {
-	heap.Prepare()
-	os.Exit(int(run()))
-}
+func main() { os.Exit(int(run())) }
 
 func run() status {
 	root := &cobra.Command{

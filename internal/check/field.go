@@ -36,6 +36,9 @@ type entry struct {
 	weight float64 // of the rest, until the standings say otherwise
 }
 
+// headStart is the work that the first entrant may do for nothing, if it saturates.
+const headStart = 2_000_000
+
 // listingDiscount is for a list making the specs cheaper too.
 const listingDiscount = 0.5
 

@@ -111,6 +111,11 @@ func (e *entrant) run() error {
 		return errNoUse
 	}
 	err := c.Run(e.ctx, "encode", func() { c.encode(e.plan(), e.Method) })
+	// Where the first entrant can saturate at all, it mostly finishes before a rival could.
+	if err == nil && e.index == 0 && e.Search == Saturating && c.System.Listing == nil && c.Structure.Saturates() {
+		err = e.pay()
+		e.freeUntil = headStart
+	}
 	if err == nil {
 		err = c.Run(e.ctx, "reach", func() { c.explore(w) })
 	}

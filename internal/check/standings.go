@@ -59,15 +59,17 @@ type entrant struct {
 	lane    *race.Lane
 	index   int
 
-	paid     int64 // of the checker's work
-	ranked   int64 // that work, when the entrant last looked at the standings
-	watching bool  // for an invariant to fail, which is worth doing even if the entrant is last
-	known    float64
+	paid      int64 // of the checker's work
+	freeUntil int64 // the work up to which it need not pay
+	ranked    int64 // that work, when the entrant last looked at the standings
+	watching  bool  // for an invariant to fail, which is worth doing even if the entrant is last
+	known     float64
 }
 
 // pay counts the entrant's latest work in the race.
 func (e *entrant) pay() error {
 	work := e.checker.Manager.Effort()
+	e.paid = max(e.paid, min(work, e.freeUntil))
 	inTrial := min(work, e.trial) - min(e.paid, e.trial)
 	owed := inTrial + int64(e.weight*float64(work-e.paid-inTrial))
 	e.paid = work

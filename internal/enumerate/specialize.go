@@ -1,6 +1,7 @@
 package enumerate
 
 import (
+	"math/bits"
 	"slices"
 
 	"ctlk/internal/ir"
@@ -181,9 +182,30 @@ func (s *specializer) junction(src *source) term {
 	case len(operands) == 1:
 		return operands[0]
 	case src.op == ir.OpOr:
-		return s.compound(ir.OpOr, operands...)
+		return s.disjunction(operands)
 	}
 	return s.conjunction(operands)
+}
+
+// disjunction drops each operand that implies the widest pattern among them. What
+// is left of a generated frame condition is then just the variable's old value.
+func (s *specializer) disjunction(operands []term) term {
+	const none = 65
+	widest, fewest := term{}, none
+	for _, t := range operands {
+		if n := s.out.nodes[t.node]; n.op == opMatch && bits.OnesCount64(n.mask) < fewest {
+			widest, fewest = t, bits.OnesCount64(n.mask)
+		}
+	}
+	if fewest == none {
+		return s.compound(ir.OpOr, operands...)
+	}
+	absorbed := func(t term) bool { return s.required(t).implies(s.out.nodes[widest.node].pattern) }
+	operands = slices.DeleteFunc(operands, absorbed)
+	if len(operands) == 0 {
+		return widest
+	}
+	return s.compound(ir.OpOr, append(operands, widest)...)
 }
 
 // conjunction tests all the patterns on one word at once, and before anything else.

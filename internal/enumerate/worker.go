@@ -33,7 +33,7 @@ const stepsPerReport = 1 << 16
 type worker struct {
 	machine
 	*program
-	*piece
+	piece   // a copy, since pieces lie side by side, and two cores must not write to one cache line
 	state   int32
 	trees   []moveTree // of each event
 	allowed [][]int32  // the options of each player in the state
@@ -56,12 +56,13 @@ func newWorker(p *program, m *meter) *worker {
 	}
 }
 
-func (w *worker) run(p *piece, states *stateSet) {
-	*p = piece{
-		start: p.start, end: p.end, rows: p.rows[:0], hashes: p.hashes[:0], labels: p.labels[:0],
-		targets: p.targets[:0], ends: p.ends[:0], blocked: p.blocked[:0],
+func (w *worker) run(old *piece, states *stateSet) {
+	w.piece = piece{
+		start: old.start, end: old.end, rows: old.rows[:0], hashes: old.hashes[:0], labels: old.labels[:0],
+		targets: old.targets[:0], ends: old.ends[:0], blocked: old.blocked[:0],
 	}
-	w.piece, w.machine.steps, w.metered = p, 0, 0
+	p := &w.piece
+	w.machine.steps, w.metered = 0, 0
 	for w.state = p.start; w.state < p.end && !w.stopped; w.state++ {
 		w.row = states.row(w.state)
 		if w.findOptions() {
@@ -71,6 +72,7 @@ func (w *worker) run(p *piece, states *stateSet) {
 	}
 	p.steps = w.machine.steps
 	states.lookUp(p)
+	*old = *p
 }
 
 // findOptions reports whether every player can act.

@@ -1,7 +1,6 @@
 package heap
 
 import (
-	"runtime/debug"
 	"slices"
 	"testing"
 )
@@ -12,14 +11,5 @@ func TestTablesAreZeroedAndWhole(t *testing.T) {
 		if len(table) != size || cap(table) != size || slices.ContainsFunc(table, func(x uint64) bool { return x != 0 }) {
 			t.Errorf("a table of %d has length %d and room for %d, or is not zeroed", size, len(table), cap(table))
 		}
-	}
-}
-
-func TestPrepareLeavesAChosenPaceOfCollection(t *testing.T) {
-	t.Setenv("GOGC", "70")
-	defer debug.SetGCPercent(debug.SetGCPercent(70))
-	Prepare()
-	if percent := debug.SetGCPercent(70); percent != 70 {
-		t.Errorf("the pace is %d", percent)
 	}
 }

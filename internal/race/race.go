@@ -142,15 +142,23 @@ func (l *Lane) verdict() error {
 // shouldYield leaves a margin, since each change of entrant empties the processor's caches.
 func (l *Lane) shouldYield() bool {
 	farBehind := func(other *Lane) bool { return other.state == waitingForCore && other.clock+other.clock/8 < l.clock }
-	return l.race.count(farBehind) > 0 || l.outrunsParallel()
+	return l.race.count(farBehind) > 0 || l.isTooFarAhead()
 }
 
-// headroom is how far ahead of a parallel entrant the others may always be, since it may be slow to start.
-const headroom = 300_000
+// How far ahead of another an entrant may always be. A parallel one may be slow to start.
+const (
+	headroom         = 30_000
+	parallelHeadroom = 300_000
+)
 
-func (l *Lane) outrunsParallel() bool {
+// isTooFarAhead reports whether the entrant's work may well be wasted. That slows the others even on a core of its own.
+func (l *Lane) isTooFarAhead() bool {
 	return l.race.count(func(other *Lane) bool {
-		return other.parallel && other.state != finished && other.clock+other.clock/8+headroom < l.clock
+		limit := 2*other.clock + headroom
+		if other.parallel {
+			limit = other.clock + other.clock/8 + parallelHeadroom
+		}
+		return other.state != finished && limit < l.clock
 	}) > 0
 }
 
@@ -158,7 +166,7 @@ func (l *Lane) hasCore() bool {
 	comesFirst := func(other *Lane) bool {
 		return other.state == onCore || other.state == waitingForCore && other.precedes(l)
 	}
-	return l.race.count(comesFirst) < l.race.cores && !l.outrunsParallel()
+	return l.race.count(comesFirst) < l.race.cores && !l.isTooFarAhead()
 }
 
 func (r *race) count(test func(*Lane) bool) int {

@@ -48,7 +48,7 @@ func TestLeastWorkWinsOnAnyNumberOfCores(t *testing.T) {
 
 func TestOthersKeepCloseToAParallelEntrant(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
-	const pace, finish = headroom / 10, 10 * headroom
+	const pace, finish = parallelHeadroom / 10, 10 * parallelHeadroom
 	var slow atomic.Int64
 	furthestAhead := int64(0)
 	winner, _ := Run(
@@ -66,7 +66,7 @@ func TestOthersKeepCloseToAParallelEntrant(t *testing.T) {
 			return "", ErrLost
 		}},
 	)
-	if winner != "parallel" || furthestAhead > headroom+finish/8 {
+	if winner != "parallel" || furthestAhead > parallelHeadroom+finish/8 {
 		t.Errorf("%q won, and the other was %d ahead", winner, furthestAhead)
 	}
 }
