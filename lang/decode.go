@@ -40,7 +40,8 @@ func decode(name string, r io.Reader) (*ir.Source, error) {
 		}
 	}
 	// Old editors pad the end with NUL or Ctrl-Z.
-	if data = bytes.TrimRight(data, "\x00\x1a"); bytes.IndexByte(data, 0) >= 0 {
+	data = bytes.TrimRight(data, "\x00\x1a")
+	if bytes.IndexByte(data, 0) >= 0 {
 		return nil, errors.New("it is not a text file")
 	}
 	text := strings.TrimPrefix(repair(data), "\ufeff")

@@ -40,12 +40,12 @@ type entry struct {
 const headStart = 2_000_000
 
 // listingDiscount is for a list making the specs cheaper too.
-const listingDiscount = 0.5
+const listingDiscount = 0.2
 
 // Work is in steps on nodes, of which a core takes some 20 million a second.
 var entries = []entry{
 	{Method: Method{Saturating, order.Structural}, weight: 1},
-	{Method: Method{Listing, order.ChoicesFirst}, delay: 5_000, weight: listingDiscount},
+	{Method: Method{Listing, order.ChoicesFirst}, delay: 20_000, weight: listingDiscount},
 	{Method: Method{Lazily, order.ChoicesFirst}, delay: 30_000, trial: 100_000, weight: 8},
 	{Method: Method{Saturating, order.ByLastIndex}, delay: 400_000, weight: 3},
 	{Method: Method{Saturating, order.ChoicesFirst}, delay: 700_000, weight: 6},

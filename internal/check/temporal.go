@@ -22,10 +22,10 @@ func (e *Evaluator) temporal(f *ir.Formula, care bdd.Func) answer {
 	case ir.EU:
 		return answer{g.Backward(operand(1), operand(0)), g.Points}
 	case ir.EG, ir.AF:
-		return answer{g.Always(operand(0)), g.Points}
+		return answer{g.EG(operand(0)), g.Points}
 	}
 	t := e.tableau(f)
-	return answer{t.begins.AndExists(t.Graph.Always(t.within), t.predictions), g.Points}
+	return answer{t.begins.AndExists(t.Graph.EG(t.within), t.predictions), g.Points}
 }
 
 // Future returns the points of a set and all that they reach.

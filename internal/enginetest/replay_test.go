@@ -174,7 +174,8 @@ func (r replayer) witnesses(trace *explain.Trace, points []int, fact explain.Fac
 	}
 	// What agents remember may take several rounds of the loop to repeat.
 	loop := trace.Loop
-	if period := len(points) - loop; loop >= 0 {
+	period := len(points) - loop
+	if loop >= 0 {
 		for round := loop; ; round += period {
 			next := r.frame.Follow(points[len(points)-1], r.frame.State(points[round]))
 			loop = trace.Loop

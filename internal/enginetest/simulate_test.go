@@ -46,7 +46,8 @@ func compareSimulation(t *testing.T, checker *check.Checker, model *explicit.Mod
 		}
 		r.require(err == nil && len(offered) == min(limit, len(next)) && more == (len(next) > limit), "a move is missing")
 		move, err := simulation.Random(t.Context(), random)
-		if r.require(err == nil && (move == nil) == (len(next) == 0), "no move is drawn"); move == nil {
+		r.require(err == nil && (move == nil) == (len(next) == 0), "no move is drawn")
+		if move == nil {
 			return
 		}
 		simulation.Take(*move)

@@ -22,7 +22,8 @@ func (f *Frame) Truth(formula *ir.Formula) []bool {
 
 // Connect applies a Boolean connective.
 func Connect(formula *ir.Formula, value func(*ir.Formula) bool) bool {
-	switch args := formula.Args; formula.Op {
+	args := formula.Args
+	switch formula.Op {
 	case ir.Not:
 		return !value(args[0])
 	case ir.And:

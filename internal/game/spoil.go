@@ -83,7 +83,7 @@ func (s Spoiler) Defeat(picks Options, start bdd.Func) (path []symbolic.Point, l
 		missed = missed.Without(s.best.unfair.wins)
 	}
 	if len(s.Constraints) > 0 && s.Op != ir.CanG && !missed.IsFalse() {
-		missed = missed.And(g.Always(g.Forward(start, s.Points)))
+		missed = missed.And(g.EG(g.Forward(start, s.Points)))
 	}
 	if s.Op == ir.CanX {
 		return firstStep(g, start, stuck, missed), -1

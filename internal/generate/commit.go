@@ -83,7 +83,8 @@ func ACP(n int, reliable bool) string {
 		m.action(p+"decision=abort", alive, undecided, "calive=false", p+"request=false")
 		m.action(p+"alive=false and "+p+"faulty=true", alive)
 		for _, d := range []string{"commit", "abort"} {
-			if m.action(p+"broadcast="+d, "calive=true", "cdecision="+d, p+"broadcast=notsent"); reliable {
+			m.action(p+"broadcast="+d, "calive=true", "cdecision="+d, p+"broadcast=notsent")
+			if reliable {
 				m.forward(n, i, d)
 			} else {
 				m.action(p+"decision="+d, alive, undecided, p+"broadcast="+d)

@@ -83,7 +83,8 @@ func (s stateJSON) MarshalJSON() ([]byte, error) {
 		}
 		quote(v.Name)
 		text = append(text, ':')
-		switch value := s.state[v.Index]; v.Type.Kind {
+		value := s.state[v.Index]
+		switch v.Type.Kind {
 		case ir.Bool:
 			text = strconv.AppendBool(text, value == 1)
 		case ir.Int:

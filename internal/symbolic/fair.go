@@ -29,7 +29,7 @@ func (s *Structure) Fair(holds func(*ir.Formula) bdd.Func) *Graph {
 	// A scheduler can always be fair to actions, so those alone drop no state.
 	if len(g.Constraints) > 0 && !(onlyActions && g.Endless) {
 		g.Endless = false
-		g.Points = g.Always(g.Points)
+		g.Points = g.EG(g.Points)
 		g.Init, g.Endless = g.Init.And(g.Points), true
 	}
 	return &g
@@ -44,8 +44,8 @@ func (s *Structure) action(f ir.Fairness, holds func(*ir.Formula) bdd.Func) (tak
 	return taken, taken.Pre(s.yes)
 }
 
-// Always returns the points that begin a fair run that stays within a set.
-func (g *Graph) Always(within bdd.Func) bdd.Func {
+// EG returns the points that begin a fair run that stays within a set.
+func (g *Graph) EG(within bdd.Func) bdd.Func {
 	if g.Endless && g.Points.Implies(within) {
 		return within
 	}
@@ -72,7 +72,7 @@ func (g *Graph) CanStay(from, within bdd.Func) (can bool) {
 	if !m.Stressed() && m.Within(allowance+g.structure.exploreWork*3/2, func() { can = !g.NearCycle(from, within).IsFalse() }) {
 		return can
 	}
-	return from.Meets(g.Always(within))
+	return from.Meets(g.EG(within))
 }
 
 func (g *Graph) canStayInterleaved(from, within bdd.Func) bool {

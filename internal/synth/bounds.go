@@ -74,7 +74,7 @@ func (b *bounds) addFairness(conditions []ir.Fairness) {
 	case !drops:
 		b.fair = b.upper
 	case b.fairLoops:
-		b.fair = b.must.Always(b.upper)
+		b.fair = b.must.EG(b.upper)
 	default:
 		b.fair = b.Manager.Const(false)
 	}
@@ -181,13 +181,13 @@ func (b *bounds) temporal(f *ir.Formula, value bool) bdd.Func {
 	case f.Op == ir.EU:
 		witnessed = g.Backward(operand(1), operand(0))
 	case (f.Op == ir.EG || f.Op == ir.AF) && !sure:
-		witnessed = g.Always(operand(0))
+		witnessed = g.EG(operand(0))
 	case f.Op == ir.EG || f.Op == ir.AF:
 		// Where no run can leave the set, it does not matter which runs are fair.
 		within := operand(0)
 		witnessed = g.Backward(within.Without(b.may.Backward(b.upper.Without(within), b.upper)), within)
 		if b.fairLoops {
-			witnessed = witnessed.Or(g.Always(within))
+			witnessed = witnessed.Or(g.EG(within))
 		}
 	case isAboutRuns(f) && !sure:
 		witnessed = b.where(g, f, witness)
@@ -211,7 +211,7 @@ var duals = map[ir.Connective]ir.Connective{ir.AU: ir.EU, ir.AllPaths: ir.SomePa
 // where evaluates a formula on the fair runs of one of the two graphs.
 func (b *bounds) where(g *symbolic.Graph, f *ir.Formula, value bool) bdd.Func {
 	fair := *g
-	fair.Points, fair.Endless = g.Always(b.upper), true
+	fair.Points, fair.Endless = g.EG(b.upper), true
 	return b.checker.NewEvaluator(&fair, nil).Where(f, value, fair.Points)
 }
 

@@ -246,7 +246,8 @@ func (s *search) split(tables []table, b *bounds) {
 	before := len(s.found)
 	for _, value := range []bool{true, false} {
 		assumed := slices.Clone(tables)
-		if t := &assumed[e.test]; value {
+		t := &assumed[e.test]
+		if value {
 			t.on = t.on.Or(local)
 		} else {
 			t.off = t.off.Or(local)

@@ -62,7 +62,8 @@ func spellState(system *ir.System, state []int64) string {
 
 func expectLines(t *testing.T, got []string, want ...string) {
 	t.Helper()
-	if slices.Sort(got); !slices.Equal(got, want) {
+	slices.Sort(got)
+	if !slices.Equal(got, want) {
 		t.Errorf("got:\n%s\nwant:\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
 	}
 }

@@ -111,7 +111,8 @@ func (c *compiler) atom(e *expr) *ir.Expr {
 // ParseSpec implements ir.Syntax.
 func (c *compiler) ParseSpec(source *ir.Source) (spec *ir.Spec, err error) {
 	c.source, c.errs = source, nil
-	if f := parseFormula(source, &c.errs); len(c.errs) == 0 {
+	f := parseFormula(source, &c.errs)
+	if len(c.errs) == 0 {
 		spec = c.spec(f)
 	}
 	return spec, c.errs.Err()

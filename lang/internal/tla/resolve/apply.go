@@ -150,7 +150,8 @@ func (r *resolver) argument(n *syntax.Node, arity int, s scope) *core.Expr {
 	if n.Kind == syntax.Name || n.Kind == syntax.Select {
 		params, uses := freshParameters(arity, n.Pos)
 		ref := reference{r, s, uses}
-		if applied := ref.resolve(n); len(ref.supplied) == 0 {
+		applied := ref.resolve(n)
+		if len(ref.supplied) == 0 {
 			return r.asOperator(n, params, uses, applied)
 		}
 	}

@@ -86,7 +86,8 @@ func (f *Facts) order(x, y *ir.Expr, gap int64) {
 
 // exclude takes in that x is not k.
 func (f *Facts) exclude(x *ir.Expr, k int64) {
-	switch s := f.stated(x); k {
+	s := f.stated(x)
+	switch k {
 	case s.lo:
 		f.narrow(x, k+1, s.hi)
 	case s.hi:
