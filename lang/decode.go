@@ -6,10 +6,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -44,7 +42,7 @@ func decode(name string, r io.Reader) (*ir.Source, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return nil, errors.New("it is not a text file")
 	}
-	text := strings.TrimPrefix(repair(data), "\ufeff")
+	text := strings.TrimPrefix(ir.RepairUTF8(data), "\ufeff")
 	text = strings.ReplaceAll(text, "\r\n", "\n")
 	return &ir.Source{Name: name, Text: strings.ReplaceAll(text, "\r", "\n")}, nil
 }
@@ -64,21 +62,4 @@ func wideEncoding(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	return nil
-}
-
-// repair reads each byte that is not UTF-8 as Windows-1252, which includes Latin-1.
-func repair(data []byte) string {
-	if utf8.Valid(data) {
-		return string(data)
-	}
-	var text strings.Builder
-	for len(data) > 0 {
-		r, size := utf8.DecodeRune(data)
-		if r == utf8.RuneError && size == 1 {
-			r = charmap.Windows1252.DecodeByte(data[0])
-		}
-		text.WriteRune(r)
-		data = data[size:]
-	}
-	return text.String()
 }

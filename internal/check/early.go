@@ -56,7 +56,7 @@ func (w *watch) visit(seen bdd.Func) {
 	if w.isDue() {
 		c.found = c.Structure.Count(seen)
 		states, _ := c.found.Float64()
-		stopOn(w.rank(states))
+		stopOn(w.rank(record{c.Manager.Effort(), states}))
 	}
 	w.depth++
 	if w.depth < w.nextLook || len(w.open) == 0 {

@@ -39,8 +39,11 @@ type entry struct {
 // headStart is the work that the first entrant may do for nothing, if it saturates.
 const headStart = 2_000_000
 
-// listingDiscount is for a list making the specs cheaper too.
-const listingDiscount = 0.2
+// A short listing is quick for its work, since it fits the caches, and it makes the specs cheaper too.
+const (
+	listingDiscount = 0.2
+	shortListing    = 8_000_000 // work
+)
 
 // Work is in steps on nodes, of which a core takes some 20 million a second.
 var entries = []entry{

@@ -37,6 +37,9 @@ func (s forwardSearch) finds(c Claim, care bdd.Func) bool {
 	case f.Op == ir.EX || f.Op == ir.AX:
 		return s.finds(Claim{f.Args[0], c.Value}, s.Graph.Post(care))
 	case f.Op == ir.EF || f.Op == ir.AG:
+		if !s.Graph.Init.Implies(care) && s.isNeverEntered(Claim{f.Args[0], c.Value}) {
+			return s.finds(Claim{f.Args[0], c.Value}, care)
+		}
 		return s.finds(Claim{f.Args[0], c.Value}, s.Future(care))
 	default:
 		if g, starts, within := s.InfiniteWitness(c, care); g != nil {

@@ -84,7 +84,9 @@ func (e *entrant) poll() error {
 	if e.Search == Listing || e.paid < 2*max(e.ranked, firstRecord) {
 		return nil
 	}
-	return e.rank(e.known)
+	// What it knows is out of date, so it is compared with what others had found a while ago.
+	const staleness = 3
+	return e.rank(record{e.paid / staleness, e.known})
 }
 
 // isDue reports whether the entrant should look at the standings again.
@@ -101,12 +103,12 @@ func (e *entrant) lead() error {
 }
 
 // rank records how many states the entrant has found, and sets its weight by how that compares.
-func (e *entrant) rank(states float64) error {
+func (e *entrant) rank(r record) error {
 	if err := e.lead(); err != nil {
 		return err
 	}
+	states := r.states
 	e.ranked, e.known = e.paid, states
-	r := record{e.paid, states}
 	betters := e.standings.betters(r)
 	// Searches by layers all go the same way, so one that is far behind seldom catches up.
 	if states > 0 && (e.Search != Saturating || !e.checker.Structure.Saturates()) {
@@ -125,7 +127,7 @@ func (e *entrant) rank(states float64) error {
 	if states > 0 || weightByBetters[betters] > e.weight {
 		e.weight = weightByBetters[betters]
 	}
-	e.standings[e.index] = append(e.standings[e.index], r)
+	e.standings[e.index] = append(e.standings[e.index], record{e.paid, states})
 	return e.pay()
 }
 
@@ -139,7 +141,10 @@ func (e *entrant) rankListing(work int64, found int) error {
 		return err
 	}
 	r := record{work, float64(found)}
-	e.weight = weightByBetters[min(e.standings.betters(r), len(weightByBetters)-1)] * listingDiscount
+	e.weight = weightByBetters[min(e.standings.betters(r), len(weightByBetters)-1)]
+	if work < shortListing {
+		e.weight *= listingDiscount
+	}
 	e.ranked, e.known = work, e.standings.most()
 	e.standings[e.index] = append(e.standings[e.index], r)
 	return e.pay()

@@ -18,6 +18,9 @@ func (e *Evaluator) temporal(f *ir.Formula, care bdd.Func) answer {
 		}
 		return answer{g.Pre(e.Where(f.Args[0], value, g.Post(care))), care}
 	case ir.EF, ir.AG:
+		if e.isNeverEntered(Claim{f.Args[0], value}) {
+			return answer{operand(0), g.Points}
+		}
 		return answer{g.Backward(operand(0), g.Points), g.Points}
 	case ir.EU:
 		return answer{g.Backward(operand(1), operand(0)), g.Points}
@@ -26,6 +29,12 @@ func (e *Evaluator) temporal(f *ir.Formula, care bdd.Func) answer {
 	}
 	t := e.tableau(f)
 	return answer{t.begins.AndExists(t.Graph.EG(t.within), t.predictions), g.Points}
+}
+
+// isNeverEntered reports whether a claim about the state alone plainly never turns from false to true.
+// That is how a spec says that something is stable, and it spares a search.
+func (e *Evaluator) isNeverEntered(c Claim) bool {
+	return !e.Of(c.Formula).Modal && e.Graph.IsSealed(keep(e.Manager.Const(true), e.holding(c.Formula), c.Value))
 }
 
 // Future returns the points of a set and all that they reach.

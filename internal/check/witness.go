@@ -36,7 +36,7 @@ func (p *plan) add(whole Claim) {
 	for _, c := range p.flatten(whole, true) {
 		if inner, isEvery := underAlways(c); isEvery {
 			p.addAlways(inner)
-		} else if !p.addStrong(c) {
+		} else if !p.addStrong(c) && !p.addPersistent(c) {
 			p.atStart = append(p.atStart, c)
 		}
 	}
@@ -70,6 +70,15 @@ func (p *plan) addStrong(c Claim) bool {
 	r.trigger = []Claim{trigger}
 	p.often = append(p.often, r)
 	return true
+}
+
+// addPersistent takes a claim if it has the form "not GF a": a is a trigger that nothing answers.
+func (p *plan) addPersistent(c Claim) bool {
+	trigger, isRare := underOften(Claim{c.Formula, !c.Value})
+	if isRare {
+		p.often = append(p.often, recurrence{trigger: []Claim{trigger}})
+	}
+	return isRare
 }
 
 func (p *plan) recurrence(whole Claim) (r recurrence) {

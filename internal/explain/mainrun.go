@@ -55,6 +55,12 @@ func (x *explainer) unfold(parent *stage, c check.Claim) []*stage {
 		}
 		return []*stage{s}
 	}
+	// Where one operand is enough, its own test will do, and most of the others need none.
+	if f.Op.IsBoolean() && f.Op != ir.Iff && x.continues(c) {
+		if _, all := check.Operands(f, c.Value); !all {
+			return x.unfoldOperands(s, f)
+		}
+	}
 	s.scope = x.Where(c.Formula, c.Value, s.scope)
 	switch {
 	case s.scope.IsFalse():
@@ -88,10 +94,17 @@ func (x *explainer) unfoldOperands(s *stage, f *ir.Formula) (ends []*stage) {
 		slices.Reverse(needed)
 		claims = []check.Claim{needed[slices.IndexFunc(needed, x.continues)]}
 	}
+	budget := x.Graph.NewBudget()
 	for _, c := range claims {
-		ends = append(ends, x.unfold(s, c)...)
-		if len(ends) >= maxAlternatives {
-			break
+		add := func() { ends = append(ends, x.unfold(s, c)...) }
+		switch {
+		case len(ends) == 0:
+			add()
+		case len(ends) >= maxAlternatives:
+			return ends
+		case !budget.Layer(add):
+			x.Structure.NoteDetour()
+			return ends
 		}
 	}
 	return ends
@@ -108,16 +121,29 @@ func (x *explainer) layer(s *stage, time int) bdd.Func {
 		case s.kind == step && now > 0:
 			set = x.Graph.Post(x.layer(s.parent, now-1))
 		case s.kind == wait:
-			set = x.layer(s.parent, now)
-			if now > 0 {
-				set = set.Or(x.Graph.Post(s.layers[now-1].And(s.through)))
-			}
-			set = set.Without(s.seen)
+			set = x.waitLayer(s, now)
 			s.seen = s.seen.Or(set)
 		}
 		s.layers = append(s.layers, set)
 	}
 	return s.layers[time]
+}
+
+// waitLayer returns the points that a wait first reaches at a time.
+func (x *explainer) waitLayer(s *stage, now int) bdd.Func {
+	g, set := x.Graph, x.layer(s.parent, now)
+	if points, known := g.AtDistance(now); known && s.through.Equal(g.Points) && x.isAtStart(s.parent) {
+		return points
+	}
+	if now > 0 {
+		set = set.Or(g.Post(s.layers[now-1].And(s.through)))
+	}
+	return set.Without(s.seen)
+}
+
+// isAtStart reports whether a stage ends at time 0, and at every initial point.
+func (x *explainer) isAtStart(s *stage) bool {
+	return s.kind == test && s.scope.Equal(x.Graph.Init) && (s.parent == nil || x.isAtStart(s.parent))
 }
 
 // mainRun finds a run from a set that bears out a claim that is true somewhere in it: a

@@ -26,12 +26,12 @@ func (g *Graph) NewBudget() *Budget {
 	const perLayer = 2_000
 	s := g.structure
 	switch {
-	case !g.Interleaved():
+	case !g.Interleaved() || len(s.distances) > 0 && !s.hurried:
 		return unlimited(s.m)
 	case s.hurried:
 		return &Budget{manager: s.m}
 	}
-	return &Budget{manager: s.m, left: 20*allowance + 2*s.exploreWork, layer: perLayer}
+	return &Budget{manager: s.m, left: 10*allowance + s.exploreWork/8, layer: perLayer}
 }
 
 func unlimited(m *bdd.Manager) *Budget { return &Budget{manager: m, left: math.MaxInt64 / 4} }

@@ -40,6 +40,18 @@ func (s *Structure) Explore(visit func(seen bdd.Func)) {
 	s.setReached(s.Points)
 }
 
+// maxDistances bounds the layers that are kept for evidence.
+const maxDistances = 16
+
+// AtDistance returns the points that are just so many steps from the initial ones, if the search for the states has found them.
+func (g *Graph) AtDistance(steps int) (points bdd.Func, known bool) {
+	s := g.structure
+	if steps >= len(s.distances) || g.steps != Steps(s.moves()) || !g.Points.Equal(s.Points) {
+		return points, false
+	}
+	return s.distances[steps], true
+}
+
 // Saturates reports whether Explore saturates, or else goes by layers.
 func (s *Structure) Saturates() bool { return s.Interleaved() && !s.moves().relations().countsSteps() }
 
@@ -63,6 +75,9 @@ func (s *Structure) layers(visit func(seen bdd.Func), advance func(bdd.Func) bdd
 	seen := s.Init
 	for frontier := seen; !frontier.IsFalse(); seen = seen.Or(frontier) {
 		visit(seen)
+		if len(s.distances) < maxDistances {
+			s.distances = append(s.distances, frontier)
+		}
 		if s.method == eager {
 			// The old states add nothing, but with them the diagram may be a mere product.
 			frontier = smallest(frontier, seen)
@@ -94,6 +109,7 @@ func (s *Structure) Part(states bdd.Func) *Structure {
 		shared.structure, steps.built = &part, &shared
 	}
 	part.steps = steps
+	part.count = nil
 	part.Dead, part.games, part.Endless = s.no, map[string]*moves{}, part.Stutters()
 	part.rent, part.isPart, part.isExplored = rent{refused: true}, true, true
 	return &part
@@ -129,5 +145,8 @@ func (s *Structure) CountAll() *big.Int {
 	if s.listing != nil {
 		return big.NewInt(int64(s.listing.Graph.Nodes()))
 	}
-	return s.Count(s.Points)
+	if s.count == nil {
+		s.count = s.Count(s.Points)
+	}
+	return s.count
 }

@@ -127,8 +127,19 @@ func (g *Graph) NearCycle(from, within bdd.Func) bdd.Func {
 // Core returns a set that includes every fair cycle within a given one. Each
 // of its points reaches such a cycle without leaving it.
 func (g *Graph) Core(within bdd.Func) bdd.Func {
+	if g.lastCore.graph == g && g.lastCore.within.Equal(within) {
+		return g.lastCore.core
+	}
 	symbolic := func() bdd.Func { return g.onCycles(within).emersonLei(within) }
-	return g.search(symbolic, func(l *listedGraph) []int32 { return l.fairCycles(g.Constraints, within) })
+	core := g.search(symbolic, func(l *listedGraph) []int32 { return l.fairCycles(g.Constraints, within) })
+	g.lastCore = knownCore{g, within, core}
+	return core
+}
+
+// A knownCore is kept because evidence asks again what the verdict asked. It is of no use to a copy of its graph.
+type knownCore struct {
+	graph        *Graph
+	within, core bdd.Func
 }
 
 func (g *Graph) emersonLei(within bdd.Func) bdd.Func {

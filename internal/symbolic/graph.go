@@ -21,6 +21,7 @@ type Graph struct {
 	product    *listedProduct // nil if the graph has just the model's own steps
 	monitors   []Monitor      // innermost first
 	bits       []bdd.Bit
+	lastCore   knownCore
 	reachable  *reachable // nil if sets must stay exact
 	// memory returns the monitors' bits that agents who pool their knowledge can see.
 	memory func(agents []*ir.Agent) []bdd.Bit
@@ -87,19 +88,14 @@ func (g *Graph) backward(to, within bdd.Func) bdd.Func {
 	}
 }
 
-// Reaches reports whether some point of a set leads to the goal, which may have states that are not reachable.
-func (g *Graph) Reaches(from, goal bdd.Func) bool {
-	if from.Meets(goal) {
-		return true
+// IsSealed reports whether it is quick to show that no step enters a set from a point outside it.
+// The set may have states that are not reachable, and should be a small diagram.
+func (g *Graph) IsSealed(set bdd.Func) (sealed bool) {
+	s := g.structure
+	if s.method == eager && g.Interleaved() {
+		s.m.Within(allowance+s.exploreWork/8, func() { sealed = !g.steps.Pre(set).Without(set).Meets(g.Points) })
 	}
-	// Often nothing enters the goal from outside, and a small diagram shows it.
-	closed := false
-	if g.structure.method == eager {
-		g.structure.m.Within(allowance+g.structure.exploreWork/8, func() {
-			closed = !g.steps.Pre(goal).Without(goal).Meets(g.Points)
-		})
-	}
-	return !closed && g.Forward(from, g.Points).Meets(goal)
+	return sealed
 }
 
 // Stutters reports whether every point is its own successor.

@@ -1,6 +1,8 @@
 package symbolic
 
 import (
+	"math/big"
+
 	"ctlk/internal/bdd"
 	"ctlk/internal/digraph"
 )
@@ -68,7 +70,8 @@ func (g *Graph) canList() bool {
 	case len(g.monitors) > 1 || g.monitors[0].Before != nil || len(g.monitors[0].Bits) > maxMonitorBits:
 		return false
 	case s.listing == nil:
-		return true
+		const usualEdges = 8 // of a state
+		return s.CountAll().Cmp(big.NewInt(maxEdges/usualEdges>>len(g.monitors[0].Bits))) <= 0
 	}
 	const bytesPerEdge = 16
 	edges := int64(len(s.listing.Graph.To)+2*s.listing.Graph.Nodes()) << len(g.monitors[0].Bits)

@@ -31,6 +31,8 @@ type Structure struct {
 	exploreWork int64
 	easyWork    int64 // that a translation over all states may take before another way is tried
 	isExplored  bool
+	count       *big.Int   // of the reachable states; nil until needed
+	distances   []bdd.Func // the first layers, if the states were found by layers
 	detours     int
 	hurried     bool
 	isPart      bool
