@@ -41,6 +41,17 @@ func (g *Graph) Successors(node int32) []int32 {
 	return targets
 }
 
+// DeadEnds returns the nodes that no edge leaves.
+func (g *Graph) DeadEnds() []int32 {
+	var nodes []int32
+	for node := range int32(g.Nodes()) {
+		if !g.Stutters && len(g.Successors(node)) == 0 {
+			nodes = append(nodes, node)
+		}
+	}
+	return nodes
+}
+
 // Reversed returns the graph with every edge turned round, and labelled with its number in g.
 func (g *Graph) Reversed() *Graph {
 	if g.reversed != nil {

@@ -80,6 +80,7 @@ func TestStepsAndClosures(t *testing.T) {
 				return idles(node) || g.anyEdge(func(from, edge, to int32) bool { return counts(edge) && start.Has(to) && from == node })
 			}))
 		}
+		expect("DeadEnds", g.DeadEnds(), setOf(n, func(node int32) bool { return len(g.Post([]int32{node}, nil)) == 0 }))
 		expect("Forward", g.Forward(start.Members(), within), g.settled(start, func(set Set, node int32) bool {
 			return set.Has(node) || within.Has(node) && g.anyEdge(func(from, _, to int32) bool { return set.Has(from) && to == node })
 		}))

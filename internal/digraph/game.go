@@ -16,7 +16,7 @@ type Blocked struct{ Node, Label int32 }
 // NewGame makes one option of the edges and blocked moves of a node whose labels have the
 // same class. The moves are sorted by node, and the classes are below the number of labels.
 func NewGame(g *Graph, blocked []Blocked, classOf []int32) *Game {
-	game := &Game{graph: g, option: make([]int32, len(g.To))}
+	game := &Game{graph: g, option: make([]int32, len(g.To)), node: make([]int32, 0, len(g.To)+len(blocked))}
 	latest := slices.Repeat([]int32{-1}, len(classOf)) // option of each class
 	optionAt := func(node, label int32) int32 {
 		class := classOf[label]

@@ -12,8 +12,9 @@ type operation uint8
 
 // The operations of package ir keep their numbers. ir.OpVar reads a state variable.
 const (
-	opMatch  operation = 100 + iota // whether the row matches a pattern
-	opChoice                        // the choice with the index value
+	opMatch    operation = 100 + iota // whether the row matches a pattern
+	opMismatch                        // whether it does not
+	opChoice                          // the choice with the index value
 )
 
 type node struct {
@@ -81,8 +82,8 @@ func (m *machine) choose(index int64) int64 {
 }
 
 func (m *machine) holds(index int32) bool {
-	if n := &m.nodes[index]; n.op == opMatch {
-		return n.matches(m.row)
+	if n := &m.nodes[index]; n.op == opMatch || n.op == opMismatch {
+		return n.matches(m.row) == (n.op == opMatch)
 	}
 	return m.value(index) != 0
 }
@@ -90,8 +91,8 @@ func (m *machine) holds(index int32) bool {
 func (m *machine) value(index int32) int64 {
 	n := &m.nodes[index]
 	switch n.op {
-	case opMatch:
-		return truth(n.matches(m.row))
+	case opMatch, opMismatch:
+		return truth(m.holds(index))
 	case operation(ir.OpConst):
 		return n.value
 	case operation(ir.OpVar):

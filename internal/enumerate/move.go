@@ -14,6 +14,13 @@ type move struct {
 	required pattern   // a quick test that most states fail
 	writes   []pattern // the parts that do not depend on the state
 	parts    []part
+	forks    []fork
+}
+
+// A fork is a part that writes one of two sets of constants, and can neither block nor branch.
+type fork struct {
+	guard           int32
+	then, otherwise []pattern
 }
 
 // A part and its alternatives are an ir.Part and its Cases.
@@ -36,9 +43,10 @@ type update struct {
 
 // A sourcePart is an ir.Part with the numbers of its expressions.
 type sourcePart struct {
-	cases     []sourceCase
-	footprint []pattern
-	optional  bool
+	cases      []sourceCase
+	footprint  []pattern
+	optional   bool
+	isEitherOr bool // it has two cases, and the guard of one is the negation of the other's
 }
 
 type sourceCase struct {
@@ -50,6 +58,7 @@ func (s *specializer) numberParts(event *ir.Event) []sourcePart {
 	parts := make([]sourcePart, len(event.Parts))
 	for i, p := range event.Parts {
 		parts[i].optional = p.Optional
+		parts[i].isEitherOr = len(p.Cases) == 2 && areOpposite(p.Cases[0].Guard, p.Cases[1].Guard)
 		for _, c := range p.Cases {
 			numbered := sourceCase{guard: s.number(c.Guard)}
 			for _, u := range c.Updates {
@@ -61,6 +70,10 @@ func (s *specializer) numberParts(event *ir.Event) []sourcePart {
 		}
 	}
 	return parts
+}
+
+func areOpposite(a, b *ir.Expr) bool {
+	return a.Op == ir.OpNot && a.Args[0] == b || b.Op == ir.OpNot && b.Args[0] == a
 }
 
 // move specialises an event to the choices that are fixed.
@@ -83,11 +96,16 @@ func (s *specializer) addPart(mv *move, src sourcePart) {
 		}
 	}
 	acts := func(a alternative) bool { return len(a.writes)+len(a.updates) > 0 }
+	computes := func(a alternative) bool { return len(a.updates) > 0 }
+	isFork := (src.isEitherOr || p.optional && len(p.alternatives) == 1) && !slices.ContainsFunc(p.alternatives, computes)
 	switch {
 	case p.optional && !slices.ContainsFunc(p.alternatives, acts):
 		return
 	case len(p.alternatives) == 0:
 		mv.blocked = true
+	case isFork && !guard.isConst():
+		mv.forks = append(mv.forks, forkOf(p.alternatives))
+		return
 	case len(p.alternatives) > 1:
 	case guard.isConst() && len(p.alternatives[0].updates) == 0:
 		for _, write := range p.alternatives[0].writes {
@@ -98,6 +116,14 @@ func (s *specializer) addPart(mv *move, src sourcePart) {
 		mv.required = s.required(guard)
 	}
 	mv.parts = append(mv.parts, p)
+}
+
+func forkOf(alternatives []alternative) fork {
+	f := fork{guard: alternatives[0].guard, then: alternatives[0].writes}
+	if len(alternatives) > 1 {
+		f.otherwise = alternatives[1].writes
+	}
+	return f
 }
 
 func (s *specializer) alternative(c sourceCase, guard term) alternative {
@@ -124,10 +150,26 @@ func (m *machine) successors(mv *move, rows []uint64) []uint64 {
 	for i := range mv.parts {
 		rows = m.takePart(&mv.parts[i], rows, start)
 		if len(rows) == start || len(rows) > maxPieceWords {
-			break
+			return rows
 		}
 	}
+	m.takeForks(mv.forks, rows[start:])
 	return rows
+}
+
+func (m *machine) takeForks(forks []fork, rows []uint64) {
+	m.steps += int64(len(forks))
+	for i := range forks {
+		writes := forks[i].otherwise
+		if m.holds(forks[i].guard) {
+			writes = forks[i].then
+		}
+		for _, write := range writes {
+			for row := rows; len(row) > 0; row = row[len(m.row):] {
+				write.write(row)
+			}
+		}
+	}
 }
 
 // takePart applies each enabled alternative to a copy of the rows from start on.

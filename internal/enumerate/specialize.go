@@ -142,10 +142,14 @@ func (s *specializer) not(t term) term {
 	if t.isConst() {
 		return constant(1 - t.value)
 	}
-	if n := s.out.nodes[t.node]; n.op == opMatch && n.mask&(n.mask-1) == 0 {
+	switch n := s.out.nodes[t.node]; {
+	case n.op != opMatch:
+		return s.compound(ir.OpNot, t)
+	case n.mask&(n.mask-1) == 0:
 		return s.emit(node{op: opMatch, pattern: pattern{n.word, n.mask, n.bits ^ n.mask}})
+	default:
+		return s.emit(node{op: opMismatch, pattern: n.pattern})
 	}
-	return s.compound(ir.OpNot, t)
 }
 
 func (s *specializer) binary(op ir.Op, x, y term) term {

@@ -13,7 +13,8 @@ const hugePage = 2 << 20
 func Table[T comparable](n int) []T {
 	var element T
 	size := int(unsafe.Sizeof(element))
-	if n*size < hugePage/2 {
+	// Below this, clearing the slack would cost more than small pages do.
+	if n*size < 4*hugePage {
 		return make([]T, n)
 	}
 	// The slack lets the table start and end on page boundaries.

@@ -48,7 +48,12 @@ func (s *Structure) translators() *translators {
 	case s.method == lazy, s.hurried, s.method == listed && s.m.Stressed():
 		return &translators{first: s.translatorWithin(s.Points)}
 	}
-	return &translators{s.translator(nil), s.translatorWithin(s.Points), 10*allowance + s.easyWork}
+	ts := &translators{s.translator(nil), s.translatorWithin(s.Points), 10*allowance + s.easyWork}
+	if s.method == listed {
+		// Where diagrams lost the race, those over all states are less likely to be small.
+		ts.budget = allowance / 4
+	}
+	return ts
 }
 
 // try does the work with each in turn, under a growing budget. The one that finishes goes first next time.

@@ -91,11 +91,19 @@ func (s *Structure) layers(visit func(seen bdd.Func), advance func(bdd.Func) bdd
 func (s *Structure) setReached(reached bdd.Func) {
 	s.Points, s.isExplored = reached, true
 	s.reachable = &reachable{set: reached}
-	s.Dead = reached.And(s.mayBlock())
-	if !s.Dead.IsFalse() {
-		s.Dead = s.Dead.Without(s.steps.Pre(s.yes))
-	}
+	s.Dead = s.deadEnds()
 	s.Endless = s.Dead.IsFalse()
+}
+
+func (s *Structure) deadEnds() bdd.Func {
+	if s.method == listed {
+		return s.listing.table.Func(s.listing.Graph.DeadEnds())
+	}
+	suspects := s.Points.And(s.mayBlock())
+	if suspects.IsFalse() {
+		return suspects
+	}
+	return suspects.Without(s.steps.Pre(s.yes))
 }
 
 // Part returns the structure that has just some states, which include the initial ones, and the
@@ -110,7 +118,9 @@ func (s *Structure) Part(states bdd.Func) *Structure {
 	}
 	part.steps = steps
 	part.count = nil
-	part.Dead, part.games, part.Endless = s.no, map[string]*moves{}, part.Stutters()
+	part.Dead, part.games = s.no, map[string]*moves{}
+	// Relations that are not built yet may never be needed.
+	part.Endless = steps.built != nil && part.Stutters()
 	part.rent, part.isPart, part.isExplored = rent{refused: true}, true, true
 	return &part
 }
