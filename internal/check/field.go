@@ -40,6 +40,7 @@ type entry struct {
 const headStart = 2_000_000
 
 // A short listing is quick for its work, since it fits the caches, and it makes the specs cheaper too.
+// A longer one keeps the discount while it is far ahead.
 const (
 	listingDiscount = 0.2
 	shortListing    = 8_000_000 // work

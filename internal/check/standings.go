@@ -142,7 +142,9 @@ func (e *entrant) rankListing(work int64, found int) error {
 	}
 	r := record{work, float64(found)}
 	e.weight = weightByBetters[min(e.standings.betters(r), len(weightByBetters)-1)]
-	if work < shortListing {
+	const far = 4
+	rivals := slices.Delete(slices.Clone(e.standings), e.index, e.index+1)
+	if work < shortListing || rivals.betters(record{work, r.states / far}) == 0 {
 		e.weight *= listingDiscount
 	}
 	e.ranked, e.known = work, e.standings.most()
