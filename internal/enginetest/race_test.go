@@ -273,3 +273,20 @@ func TestTheCostliestActionComesFirst(t *testing.T) {
 		t.Errorf("got %v", costs)
 	}
 }
+
+func TestAForcedMethodIsTheOneThatIsUsed(t *testing.T) {
+	for search, want := range map[check.Search]string{
+		check.Saturating: "diagrams",
+		check.InLayers:   "diagrams",
+		check.Lazily:     "diagrams over the reached states",
+		check.Listing:    "listed states",
+	} {
+		checker, err := check.Open(t.Context(), mustLoad(t, "x : Bool"), check.Options{Method: &check.Method{Search: search}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := checker.Structure.Method(); got != want {
+			t.Errorf("search %d used %q", search, got)
+		}
+	}
+}
