@@ -23,7 +23,7 @@ func (c *Checker) cheapestRecall(f *ir.Formula, d demands) *Evaluator {
 		return c.evaluatorUntil(g, d.lastTime())
 	}
 	// A unit of work on lists takes less time than one on large diagrams.
-	methods := []recallMethod{{listed, 4}, {func() *Evaluator { return c.believing(d) }, 1}}
+	methods := []recallMethod{{func() *Evaluator { return c.believing(d) }, 1}, {listed, 4}}
 	if d.unbounded == nil {
 		methods = slices.Insert(methods, 0, recallMethod{func() *Evaluator { return c.recording(d) }, 1})
 	}

@@ -170,18 +170,6 @@ func (l *listing) relations(only digraph.Set) *relations {
 	return r
 }
 
-// point returns a listed state as a Point.
-func (l *listing) point(state int32) Point {
-	p, row := make(Point, l.structure.m.Bits()), l.table.Row(state)
-	for _, v := range l.structure.System.Vars {
-		place := l.packing.Place(v)
-		for digit, b := range l.structure.bitsOf[v] {
-			p[b] = row[place/64]>>(place%64+digit)&1 == 1
-		}
-	}
-	return p
-}
-
 // A rent is the work spent on searches over diagrams that a listing would have spared. Once
 // that is as much as listing costs, the states are listed. Neither choice can then be far wrong.
 type rent struct {
