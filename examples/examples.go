@@ -11,7 +11,7 @@ import (
 var files embed.FS
 
 // Names returns the file names of the examples that are complete in one file, sorted.
-func Names() []string { return matching("*.mck", "*.ispl") }
+func Names() (names []string) { return matching("*.mck", "*.ispl") }
 
 // Modules returns the file names of the TLA+ modules and their configurations, sorted.
 func Modules() []string { return matching("*.tla", "*.cfg") }
