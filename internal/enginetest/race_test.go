@@ -13,6 +13,8 @@ import (
 	"ctlk/internal/explain"
 	"ctlk/internal/explicit"
 	"ctlk/internal/ir"
+	"ctlk/internal/langtest"
+	"ctlk/internal/learn"
 	"ctlk/internal/order"
 	"ctlk/internal/symbolic"
 )
@@ -287,6 +289,23 @@ func TestAForcedMethodIsTheOneThatIsUsed(t *testing.T) {
 		}
 		if got := checker.Structure.Method(); got != want {
 			t.Errorf("search %d used %q", search, got)
+		}
+	}
+}
+
+func TestOnlyScriptsGiveUpOnAShortestRun(t *testing.T) {
+	for path, want := range map[string]bool{"Cooperative.tla": true, "acp_sb.mck": false} {
+		system, err := langtest.Load("../../examples/"+path, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		options := learn.Options{Method: learn.Encoding, Options: check.Options{Method: &check.Method{}}}
+		checker, err := learn.Open(t.Context(), system, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if covered := checker.Structure.NewBudget().Layer(func() { checker.Manager.Spend(1 << 30) }); covered != want {
+			t.Errorf("%s: a costly layer is covered: %t", path, covered)
 		}
 	}
 }

@@ -28,6 +28,9 @@ func (g *Graph) NewBudget() *Budget {
 	switch {
 	case !g.Interleaved() || len(s.distances) > 0 && !s.hurried:
 		return unlimited(s.m)
+	case len(s.System.Composites) > 0 && !s.hurried:
+		// Users of TLA+ count on a shortest trace, as TLC gives.
+		return unlimited(s.m)
 	case s.hurried:
 		return &Budget{manager: s.m}
 	}
