@@ -16,13 +16,15 @@ type watch struct {
 
 // invariants returns the specs that a part of the states can refute.
 func invariants(c *Checker, options Options) []*ir.Spec {
-	isModal := func(f ir.Fairness) bool { return f.Formula != nil && c.Of(f.Formula).Modal }
 	if options.Early == nil {
 		return nil
 	}
+	hasModalFairness := slices.ContainsFunc(c.System.Fairness, func(f ir.Fairness) bool {
+		return f.Formula != nil && c.Of(f.Formula).Modal
+	})
 	var found []*ir.Spec
 	for _, spec := range c.System.Specs {
-		fairnessIsLocal := spec.Formula.Unfair || !slices.ContainsFunc(c.System.Fairness, isModal)
+		fairnessIsLocal := spec.Formula.Unfair || !hasModalFairness
 		if fairnessIsLocal && c.isInvariant(spec.Formula, map[*Entry]bool{}) {
 			found = append(found, spec)
 		}

@@ -48,6 +48,9 @@ func (s standings) most() (states float64) {
 // still advance, since the one that has found most states is not always the first to find all.
 var weightByBetters = []float64{1, 3, 8, 16}
 
+// far is how many times more states an entrant must have found than another to be far ahead of it.
+const far = 4
+
 // firstRecord is the work before which the standings say little, and would only hold entrants up.
 const firstRecord = 300_000
 
@@ -112,7 +115,6 @@ func (e *entrant) rank(r record) error {
 	betters := e.standings.betters(r)
 	// Searches by layers all go the same way, so one that is far behind seldom catches up.
 	if states > 0 && (e.Search != Saturating || !e.checker.Structure.Saturates()) {
-		const far = 4
 		betters += 2 * e.standings.betters(record{r.work, far * states})
 	}
 	// Diagrams that are slower than a list gain nothing from the model's structure.
@@ -142,7 +144,6 @@ func (e *entrant) rankListing(work int64, found int) error {
 	}
 	r := record{work, float64(found)}
 	e.weight = weightByBetters[min(e.standings.betters(r), len(weightByBetters)-1)]
-	const far = 4
 	rivals := slices.Delete(slices.Clone(e.standings), e.index, e.index+1)
 	if work < shortListing || rivals.betters(record{work, r.states / far}) == 0 {
 		e.weight *= listingDiscount

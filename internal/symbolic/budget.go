@@ -26,13 +26,15 @@ func (g *Graph) NewBudget() *Budget {
 	const perLayer = 2_000
 	s := g.structure
 	switch {
-	case !g.Interleaved() || len(s.distances) > 0 && !s.hurried:
-		return unlimited(s.m)
-	case len(s.System.Composites) > 0 && !s.hurried:
-		// Users of TLA+ count on a shortest trace, as TLC gives.
+	case !g.Interleaved():
 		return unlimited(s.m)
 	case s.hurried:
 		return &Budget{manager: s.m}
+	case len(s.distances) > 0:
+		return unlimited(s.m)
+	case len(s.System.Composites) > 0:
+		// Users of TLA+ count on a shortest trace, as TLC gives.
+		return unlimited(s.m)
 	}
 	return &Budget{manager: s.m, left: 10*allowance + s.exploreWork/8, layer: perLayer}
 }
