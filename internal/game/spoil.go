@@ -51,7 +51,7 @@ func (s Spoiler) Variants(picks Options, at symbolic.Point, limit int) (variants
 	}
 	alike := s.Alike(s.Singleton(at))
 	outcomes := []bdd.Func{s.Following(s.Choice(picks, at)).Post(alike)}
-	for _, choice := range symbolic.Members(s.m, s.Legal.AndProject(s.Singleton(at), s.Choices), bits, mostChoices) {
+	for _, choice := range symbolic.Members(s.m, s.Legal().AndProject(s.Singleton(at), s.Choices), bits, mostChoices) {
 		if len(variants) == limit {
 			break
 		}
@@ -73,7 +73,7 @@ func (s Spoiler) Variants(picks Options, at symbolic.Point, limit int) (variants
 // as a path and the index that its end leads back to, or -1. There must be one.
 // From a point that is lost with full information, the others never give the team a chance.
 func (s Spoiler) Defeat(picks Options, start bdd.Func) (path []symbolic.Point, loop int) {
-	moves := s.Legal.And(s.m.All(picks...))
+	moves := s.Legal().And(s.m.All(picks...))
 	g := s.Following(moves)
 	stuck := s.Points.Without(moves.Exists(s.Choices))
 	missed := s.Points.Without(s.Through).Without(s.Goal)

@@ -71,7 +71,7 @@ type Options []bdd.Func
 func (t *Team) legalOptions() Options {
 	options := make(Options, len(t.Players))
 	for i, p := range t.Players {
-		options[i] = t.Points.AndProject(t.Legal, p.viewsAndChoices)
+		options[i] = t.Points.AndProject(t.Legal(), p.viewsAndChoices)
 	}
 	return options
 }

@@ -24,9 +24,8 @@ func (s *Structure) relationsOf(selected selection, t *translator) *relations {
 		for _, b := range s.Bits(agent.Choices...) {
 			c.kept[b] = true
 		}
-		c.common = append(c.common, s.protocols[agent])
 	}
-	c.common = append(c.common, s.canAct...)
+	c.common = s.protocolsBy(t).legalFor(selected.open)
 	for _, event := range selected.events {
 		s.compiling, s.compileStart = event, s.m.Work()
 		c.event(event)
@@ -152,7 +151,7 @@ func (c *compiler) constrained(conjuncts []bdd.Func) []cluster {
 				include(c.Valid(choice))
 			} else if !seenAgent[owner] {
 				seenAgent[owner] = true
-				include(c.structure.protocols[owner])
+				include(c.structure.protocolsBy(c.translator).allows[owner])
 			}
 		}
 	}

@@ -24,7 +24,7 @@ func (s *Structure) Possible() func(condition *ir.Expr) bdd.Func {
 	shared := s.translators()
 	return func(condition *ir.Expr) (states bdd.Func) {
 		shared.try(func(t *translator) {
-			c := compiler{translator: t, structure: s, common: s.canAct}
+			c := compiler{translator: t, structure: s, common: s.protocolsBy(t).canAct}
 			states = s.yes
 			if clusters := c.constrained([]bdd.Func{t.condition(condition)}); len(clusters) > 0 {
 				states = s.pipeline(clusters, nil, nil).pre(s.yes)

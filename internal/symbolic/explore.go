@@ -134,7 +134,7 @@ func (s *Structure) mayBlock() bdd.Func {
 		return s.yes
 	}
 	t := s.translator(nil)
-	blocked := []bdd.Func{s.m.All(s.canAct...).Not()}
+	blocked := []bdd.Func{s.m.All(s.protocolsBy(t).canAct...).Not()}
 	for _, part := range s.events[0].Parts {
 		if !part.Optional && (len(part.Cases) != 1 || !part.Cases[0].Guard.IsTrue()) {
 			return s.yes

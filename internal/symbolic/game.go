@@ -2,7 +2,6 @@ package symbolic
 
 import (
 	"fmt"
-	"slices"
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
@@ -14,19 +13,16 @@ type Game struct {
 	*Graph
 	Agents  []*ir.Agent
 	Choices bdd.Cube
-	// Legal is the moves that the protocols allow. As in MCMAS, there is none where any agent has no action.
-	Legal   bdd.Func
 	replies Steps
+	open    *moves // the replies without any monitors
 }
 
 // Game returns the game of some agents against all others.
 func (g *Graph) Game(agents []*ir.Agent) *Game {
 	s := g.structure
 	var choices []bdd.Bit
-	protocols := slices.Clone(s.canAct)
 	for _, agent := range agents {
 		choices = append(choices, s.Bits(agent.Choices...)...)
-		protocols = append(protocols, s.protocols[agent])
 	}
 	key := fmt.Sprintf("%q", ir.Names(agents))
 	if s.games[key] == nil {
@@ -36,19 +32,28 @@ func (g *Graph) Game(agents []*ir.Agent) *Game {
 	for _, monitor := range g.monitors {
 		replies = monitored{replies, monitor}
 	}
-	return &Game{g, agents, s.m.Cube(choices, nil), s.m.All(protocols...), replies}
+	return &Game{g, agents, s.m.Cube(choices, nil), replies, s.games[key]}
+}
+
+// Legal returns the moves that the protocols allow. As in MCMAS, there is none where any agent
+// has no action. It is right on the reachable states.
+func (g *Game) Legal() bdd.Func {
+	if s := g.structure; g.open.legal == nil {
+		s.translators().try(func(t *translator) { g.open.legal = new(s.m.All(s.protocolsBy(t).legalFor(g.Agents)...)) })
+	}
+	return *g.open.legal
 }
 
 // Force returns the points at which the agents have a move that leads into the set, whatever the reply.
 func (g *Graph) Force(agents []*ir.Agent, set bdd.Func) bdd.Func {
 	game := g.Game(agents)
-	return game.Legal.AndExists(game.escapes(set).Not(), game.Choices).And(g.Points)
+	return game.Legal().AndExists(game.escapes(set).Not(), game.Choices).And(g.Points)
 }
 
 // Forcing returns the legal moves that lead into the set, whatever the reply.
 // Those that an overflow leaves with no successor are among them.
 func (g *Game) Forcing(set bdd.Func) bdd.Func {
-	return g.Points.And(g.Legal).Without(g.escapes(set))
+	return g.Points.And(g.Legal()).Without(g.escapes(set))
 }
 
 func (g *Game) escapes(set bdd.Func) bdd.Func { return g.replies.Pre(g.Points.Without(set)) }

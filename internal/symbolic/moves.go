@@ -33,6 +33,7 @@ type moves struct {
 	selection
 	built  *relations
 	edges  digraph.Set
+	legal  *bdd.Func    // the moves of the open agents; nil until needed
 	cyclic *cyclicSteps // of all the reachable states; nil until needed
 }
 

@@ -14,12 +14,18 @@ type Plan struct {
 	system *ir.System
 	events []*ir.Event // simplified, in the System's order
 	pruned map[*ir.Event]*ir.Event
+	owners map[*ir.Var]*ir.Agent // of the choices
 	orders func() *order.Orders
 }
 
 // NewPlan simplifies a System's events.
 func NewPlan(system *ir.System) *Plan {
-	p := &Plan{system: system, pruned: map[*ir.Event]*ir.Event{}}
+	p := &Plan{system: system, pruned: map[*ir.Event]*ir.Event{}, owners: map[*ir.Var]*ir.Agent{}}
+	for _, agent := range system.Agents {
+		for _, choice := range agent.Choices {
+			p.owners[choice] = agent
+		}
+	}
 	for _, event := range system.Events {
 		p.events = append(p.events, prune(event))
 	}
@@ -49,7 +55,7 @@ func (p *Plan) Encode(m *bdd.Manager, heuristic order.Heuristic) *Structure {
 	system := p.system
 	s := &Structure{
 		System: system, Plan: p,
-		protocols: map[*ir.Agent]bdd.Func{}, owners: map[*ir.Var]*ir.Agent{}, games: map[string]*moves{},
+		games: map[string]*moves{},
 		costs: costs{byEvent: map[*ir.Event]*int64{}},
 	}
 	if system.Listing != nil {
@@ -63,21 +69,5 @@ func (p *Plan) Encode(m *bdd.Manager, heuristic order.Heuristic) *Structure {
 		return s
 	}
 	s.Init = s.States(system.Init).And(s.Valid(system.Vars...))
-	s.encodeProtocols()
 	return s
-}
-
-func (s *Structure) encodeProtocols() {
-	valid := s.Valid(s.System.Vars...)
-	t := s.translator(nil)
-	for _, agent := range s.System.Agents {
-		for _, choice := range agent.Choices {
-			s.owners[choice] = agent
-		}
-		s.protocols[agent] = t.condition(agent.Protocol).And(s.Valid(agent.Choices...))
-		canAct := s.protocols[agent].Exists(s.m.Cube(s.Bits(agent.Choices...), nil))
-		if !valid.Implies(canAct) {
-			s.canAct = append(s.canAct, canAct)
-		}
-	}
 }

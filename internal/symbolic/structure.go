@@ -25,9 +25,7 @@ type Structure struct {
 	method      method
 	listing     *listing // nil until the states are listed
 	rent        rent
-	protocols   map[*ir.Agent]bdd.Func
-	owners      map[*ir.Var]*ir.Agent
-	canAct      []bdd.Func // for each agent that may have no action, where it has one
+	everywhere  *protocols // over all states; nil until needed
 	exploreWork int64
 	easyWork    int64 // that a translation over all states may take before another way is tried
 	isExplored  bool

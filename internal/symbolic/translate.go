@@ -16,6 +16,7 @@ type translator struct {
 	care       *bdd.Func
 	conditions map[*ir.Expr]bdd.Func
 	words      map[*ir.Expr]word
+	protocols  *protocols // within care; nil until needed
 }
 
 func (e *encoding) translator(at Point) *translator {
