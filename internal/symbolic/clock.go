@@ -6,6 +6,7 @@ import (
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
+	"ctlk/internal/word"
 )
 
 // maxTimes bounds the different times that the clock view keeps apart.
@@ -18,7 +19,7 @@ type timer struct {
 }
 
 func (e *encoding) timer(times int) timer {
-	bits := e.m.PrependBlock(widthOf(int64(times - 1)))
+	bits := e.m.PrependBlock(word.Width(int64(times - 1)))
 	slices.Reverse(bits)
 	return timer{e.arithmetic, bits}
 }
@@ -31,7 +32,7 @@ func (t timer) descending() []bdd.Bit {
 }
 
 func (t timer) has(time int, value func(bdd.Bit) bdd.Func) bdd.Func {
-	return t.equal(funcsOf(t.bits, value), t.constant(int64(time), len(t.bits)))
+	return t.Equal(funcsOf(t.bits, value), t.Constant(int64(time), len(t.bits)))
 }
 
 func (t timer) is(time int) bdd.Func { return t.has(time, t.m.Current) }

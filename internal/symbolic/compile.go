@@ -78,7 +78,7 @@ func (t *translator) part(part ir.Part, next func(bdd.Bit) bdd.Func) []bdd.Func 
 	vars := written(part)
 	keeps := make([]bdd.Func, len(vars))
 	for i, v := range vars {
-		keeps[i] = t.equal(funcsOf(t.bitsOf[v], next), t.relative(t.value(v), v.Type.Lo, v.Type.Bits()))
+		keeps[i] = t.Equal(funcsOf(t.bitsOf[v], next), t.Relative(t.value(v), v.Type.Lo, v.Type.Bits()))
 	}
 	var alternatives, guards []bdd.Func
 	for _, c := range part.Cases {

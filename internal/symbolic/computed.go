@@ -38,8 +38,8 @@ func (s *Structure) Value(p Point, v *ir.Var) int64 {
 		return v.Definition.Lookup(int32(s.encoding.Value(p, s.System.Vars[0])))
 	}
 	w := s.translator(p).word(v.Definition)
-	value := w.base
-	for digit, f := range w.bits {
+	value := w.Base
+	for digit, f := range w.Bits {
 		if f.IsTrue() {
 			value += 1 << digit
 		}

@@ -101,7 +101,7 @@ func (c *cyclicSteps) narrowOn(v *ir.Var, writers []*relation, frozen bdd.Cube, 
 	for _, r := range writers {
 		all = all.Or(r.Pairs.AndProject(same.Not(), kept))
 	}
-	rises := s.less(funcsOf(bits, s.m.Current), funcsOf(bits, s.m.Next))
+	rises := s.Less(funcsOf(bits, s.m.Current), funcsOf(bits, s.m.Next))
 	changes := all.And(values).And(values.ToNext(now))
 	for range maxTrims {
 		entered, left := changes.Exists(now).ToCurrent(now), changes.Exists(next)

@@ -3,7 +3,23 @@ package symbolic
 import (
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
+	"ctlk/internal/word"
 )
+
+// A number is an integer that depends on the state.
+type number = word.Word[bdd.Func]
+
+// arithmetic is that of a Manager's diagrams.
+type arithmetic struct {
+	word.Arithmetic[bdd.Func]
+	m       *bdd.Manager
+	no, yes bdd.Func
+}
+
+func newArithmetic(m *bdd.Manager) arithmetic {
+	no, yes := m.Const(false), m.Const(true)
+	return arithmetic{word.New(no, yes), m, no, yes}
+}
 
 // An encoding gives each variable and choice its bits, least significant first.
 // They hold the value less the least one of its type.
@@ -77,12 +93,12 @@ func funcsOf(bits []bdd.Bit, value func(bdd.Bit) bdd.Func) []bdd.Func {
 	return fs
 }
 
-func (e *encoding) current(v *ir.Var) word {
-	return word{funcsOf(e.bitsOf[v], e.m.Current), v.Type.Lo}
+func (e *encoding) current(v *ir.Var) number {
+	return number{Bits: funcsOf(e.bitsOf[v], e.m.Current), Base: v.Type.Lo}
 }
 
 // Within returns the states in which v is from lo to hi.
-func (e *encoding) Within(v *ir.Var, lo, hi int64) bdd.Func { return e.within(e.current(v), lo, hi) }
+func (e *encoding) Within(v *ir.Var, lo, hi int64) bdd.Func { return e.Between(e.current(v), lo, hi) }
 
 // Valid excludes the bit patterns that stand for no value of the variables.
 func (e *encoding) Valid(vars ...*ir.Var) bdd.Func {

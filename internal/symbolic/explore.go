@@ -141,7 +141,7 @@ func (s *Structure) mayBlock() bdd.Func {
 		}
 		for _, c := range part.Cases {
 			for _, u := range c.Updates {
-				if fits := t.fits(u); !fits.IsTrue() {
+				if fits := t.Fits(u, t.word); !fits.IsTrue() {
 					blocked = append(blocked, t.condition(c.Guard).Without(fits).And(s.Valid(u.Var)))
 				}
 			}

@@ -100,7 +100,7 @@ func (l *listing) product(steps *moves, monitor Monitor) *listedGraph {
 	p := &listedGraph{listing: l, monitorBits: s.m.Cube(monitor.Bits, nil)}
 	p.Graph = &digraph.Graph{First: []int32{0}, Poll: base.Poll}
 	for value := range int64(1) << len(monitor.Bits) {
-		p.copies = append(p.copies, s.equal(funcsOf(monitor.Bits, s.m.Current), s.constant(value, len(monitor.Bits))))
+		p.copies = append(p.copies, s.Equal(funcsOf(monitor.Bits, s.m.Current), s.Constant(value, len(monitor.Bits))))
 	}
 	states := int32(base.Nodes())
 	for _, before := range p.copies {

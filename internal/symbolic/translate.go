@@ -5,6 +5,7 @@ import (
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/ir"
+	"ctlk/internal/word"
 )
 
 // A translator turns expressions into diagrams. It remembers every
@@ -15,12 +16,12 @@ type translator struct {
 	// care, if not nil, has the only states on which the diagrams need be right.
 	care       *bdd.Func
 	conditions map[*ir.Expr]bdd.Func
-	words      map[*ir.Expr]word
+	words      map[*ir.Expr]number
 	protocols  *protocols // within care; nil until needed
 }
 
 func (e *encoding) translator(at Point) *translator {
-	return &translator{encoding: e, at: at, conditions: map[*ir.Expr]bdd.Func{}, words: map[*ir.Expr]word{}}
+	return &translator{encoding: e, at: at, conditions: map[*ir.Expr]bdd.Func{}, words: map[*ir.Expr]number{}}
 }
 
 // translatorWithin returns one whose diagrams are right only on a set, and stay about as small as it.
@@ -56,12 +57,10 @@ func (t *translator) condition(e *ir.Expr) bdd.Func {
 		f = t.junction(e.Args, t.m.Any, t.yes)
 	case ir.OpExists:
 		f = t.exists(e.Args[0], ir.VarsIn(e.Args[1:]...))
-	case ir.OpEqual:
-		f = t.equal(t.aligned(e.Args[0], e.Args[1]))
-	case ir.OpLess:
-		f = t.less(t.aligned(e.Args[0], e.Args[1]))
+	case ir.OpEqual, ir.OpLess:
+		f = t.Compare(e, t.word)
 	default:
-		f = t.relative(t.word(e), 0, 1)[0]
+		f = t.Relative(t.word(e), 0, 1)[0]
 	}
 	t.conditions[e] = f
 	return f
@@ -88,27 +87,20 @@ func (t *translator) junction(args []*ir.Expr, join func(...bdd.Func) bdd.Func, 
 	return join(fs...)
 }
 
-// aligned returns the digits of x and y over a common base.
-func (t *translator) aligned(x, y *ir.Expr) (xDigits, yDigits []bdd.Func) {
-	base := min(x.Lo, y.Lo)
-	width := widthOf(max(x.Hi, y.Hi) - base)
-	return t.digits(x, base, width), t.digits(y, base, width)
-}
-
 func (t *translator) digits(e *ir.Expr, base int64, width int) []bdd.Func {
-	return t.relative(t.word(e), base, width)
+	return t.Relative(t.word(e), base, width)
 }
 
 // word translates any expression. The base of the result is e.Lo.
-func (t *translator) word(e *ir.Expr) word {
+func (t *translator) word(e *ir.Expr) number {
 	if e.IsConst() {
-		return word{base: e.Lo}
+		return number{Base: e.Lo}
 	}
 	w, known := t.words[e]
 	if known {
 		return w
 	}
-	width := widthOf(e.Hi - e.Lo)
+	width := word.Width(e.Hi - e.Lo)
 	switch e.Op {
 	case ir.OpVar:
 		w = t.value(e.Var)
@@ -116,62 +108,49 @@ func (t *translator) word(e *ir.Expr) word {
 		w = t.lookup(e, width)
 	case ir.OpIf:
 		w = t.either(e, width)
-	case ir.OpAdd:
-		w = t.sum(e.Args, width)
-	case ir.OpSub:
-		x, y := t.word(e.Args[0]), t.word(e.Args[1])
-		w = word{t.subtract(x.bits, y.bits, width), x.base - y.base}
-	case ir.OpMul:
-		w = word{bits: t.multiply(t.digits(e.Args[0], 0, width), t.digits(e.Args[1], 0, width), width)}
-	case ir.OpDiv, ir.OpMod:
-		x, y := e.Args[0], e.Args[1]
-		signed := widthOf(max(-x.Lo, x.Hi, -y.Lo, y.Hi)) + 2
-		quotient, remainder := t.divide(t.digits(x, 0, signed), t.digits(y, 0, signed))
-		w.bits = quotient
-		if e.Op == ir.OpMod {
-			w.bits = remainder
-		}
+	case ir.OpAdd, ir.OpSub, ir.OpMul, ir.OpDiv, ir.OpMod:
+		w = t.Compute(e, t.word)
 	default:
-		w = word{bits: []bdd.Func{t.condition(e)}}
+		w = number{Bits: []bdd.Func{t.condition(e)}}
 	}
-	w = word{t.relative(w, e.Lo, width), e.Lo}
+	w = number{Bits: t.Relative(w, e.Lo, width), Base: e.Lo}
 	t.words[e] = w
 	return w
 }
 
-func (t *translator) value(v *ir.Var) word {
+func (t *translator) value(v *ir.Var) number {
 	if t.at != nil && !v.Choice {
-		return word{base: t.Value(t.at, v)}
+		return number{Base: t.Value(t.at, v)}
 	}
 	w := t.current(v)
 	if !v.Choice {
-		for i, digit := range w.bits {
-			w.bits[i] = t.simplified(digit)
+		for i, digit := range w.Bits {
+			w.Bits[i] = t.simplified(digit)
 		}
 	}
 	return w
 }
 
 // either translates only the arms that can be taken.
-func (t *translator) either(e *ir.Expr, width int) word {
+func (t *translator) either(e *ir.Expr, width int) number {
 	switch condition := t.condition(e.Args[0]); {
 	case condition.IsTrue():
 		return t.word(e.Args[1])
 	case condition.IsFalse():
 		return t.word(e.Args[2])
 	default:
-		return word{t.choose(condition, t.digits(e.Args[1], e.Lo, width), t.digits(e.Args[2], e.Lo, width)), e.Lo}
+		return number{Bits: t.Choose(condition, t.digits(e.Args[1], e.Lo, width), t.digits(e.Args[2], e.Lo, width)), Base: e.Lo}
 	}
 }
 
 // lookup tabulates a function of a listed state's number.
-func (t *translator) lookup(e *ir.Expr, width int) word {
-	number := e.Args[0]
-	if number.IsConst() {
-		return word{base: e.Lookup(0)}
+func (t *translator) lookup(e *ir.Expr, width int) number {
+	numbered := e.Args[0]
+	if numbered.IsConst() {
+		return number{Base: e.Lookup(0)}
 	}
 	if t.at != nil {
-		return word{base: e.Lookup(int32(t.Value(t.at, number.Var)))}
+		return number{Base: e.Lookup(int32(t.Value(t.at, numbered.Var)))}
 	}
 	having := make([][]int32, width) // the states with each digit set
 	for state := range int32(e.Args[0].Hi + 1) {
@@ -183,34 +162,17 @@ func (t *translator) lookup(e *ir.Expr, width int) word {
 			t.m.Spend(lookupsPerPoll)
 		}
 	}
-	w := word{base: e.Lo}
+	w := number{Base: e.Lo}
 	for _, states := range having {
-		w.bits = append(w.bits, t.numbered.Func(states))
+		w.Bits = append(w.Bits, t.numbered.Func(states))
 	}
 	return w
 }
 
 const lookupsPerPoll = 1 << 8
 
-// sum adds in a balanced tree, which keeps a count of many conditions cheap.
-func (t *translator) sum(terms []*ir.Expr, width int) word {
-	if len(terms) == 1 {
-		return t.word(terms[0])
-	}
-	x, y := t.sum(terms[:len(terms)/2], width), t.sum(terms[len(terms)/2:], width)
-	return word{t.add(x.bits, y.bits, t.no, min(width, max(len(x.bits), len(y.bits))+1)), x.base + y.base}
-}
-
-// fits is the condition that an update's value is within its variable's type.
-func (t *translator) fits(u ir.Update) bdd.Func {
-	if typ := u.Var.Type; u.Value.Lo < typ.Lo || typ.Hi < u.Value.Hi {
-		return t.within(t.word(u.Value), typ.Lo, typ.Hi)
-	}
-	return t.yes
-}
-
 // assigns is the condition that an update gives its variable the value that next has for its bits.
 func (t *translator) assigns(u ir.Update, next func(bdd.Bit) bdd.Func) bdd.Func {
 	bits := t.bitsOf[u.Var]
-	return t.equal(funcsOf(bits, next), t.digits(u.Value, u.Var.Type.Lo, len(bits))).And(t.fits(u))
+	return t.Equal(funcsOf(bits, next), t.digits(u.Value, u.Var.Type.Lo, len(bits))).And(t.Fits(u, t.word))
 }
