@@ -45,9 +45,9 @@ var byteKinds = func() (kinds [256]byteKind) {
 	return kinds
 }()
 
-// plainLength measures the whole tokens of plain text after one that only an expression can have.
-func plainLength(token, rest string) int {
-	if token != "(" && token != "." {
+// plainLength measures the whole tokens of plain text after some that only an expression can have.
+func plainLength(last *scan.Recent, rest string) int {
+	if last[0] != "(" && last[0] != "." && (last[0] != "and" || last[2] != "=") {
 		return 0
 	}
 	length := 0

@@ -11,7 +11,7 @@ import (
 )
 
 func TestUnreadTextHasTheScannersTokens(t *testing.T) {
-	pieces := slices.Concat(lexicon.Operators, strings.Fields(`( ( . a Z_9 é 0 42 ∧ -- \`),
+	pieces := slices.Concat(lexicon.Operators, strings.Fields(`( ( . a Z_9 é 0 42 and ∧ -- \`),
 		[]string{" ", " ", "\n", "\t"})
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 2000 {
@@ -20,7 +20,7 @@ func TestUnreadTextHasTheScannersTokens(t *testing.T) {
 			source.Text += pieces[random.IntN(len(pieces))]
 		}
 		var errs ir.Diagnostics
-		whole := lexicon.Skim(source, &errs, func(_, _ string) int { return 0 })
+		whole := lexicon.Skim(source, &errs, func(*scan.Recent, string) int { return 0 })
 		p := newParser(lexicon.Skim(source, &errs, plainLength))
 		for !p.atEOF() || !whole.Peek().EOF() {
 			after := p.ahead(1)
@@ -34,6 +34,7 @@ func TestUnreadTextHasTheScannersTokens(t *testing.T) {
 func TestConditionsStayUnread(t *testing.T) {
 	for text, want := range map[string]string{
 		"p if (a and b) or c;": "a and b) or ",
+		"x = 1 and y = 2;":     " y = ",
 		"A.x = 1 -- why":       "x = 1 ",
 	} {
 		tokens := lexicon.Skim(&ir.Source{Text: text}, new(ir.Diagnostics), plainLength)
