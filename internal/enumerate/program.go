@@ -2,51 +2,26 @@ package enumerate
 
 import (
 	"encoding/binary"
-	"errors"
 	"slices"
 	"sync"
 
 	"ctlk/internal/ir"
 )
 
-// ErrTooMany says that a model has too many states, steps or choices to list.
-var ErrTooMany = errors.New("there are too many states or steps to list")
-
-// maxOptions bounds the combinations of one player's choices.
-const maxOptions = 1 << 14
-
-// A Label says how a step is taken.
-type Label struct {
-	Event *ir.Event
-	// Options has a number for the choice of each of the System's agents. It is 0
-	// for those whose choice does not matter to the event, or is left to nature.
-	Options []int32
-}
-
-// A program is a System, compiled. The workers share it.
+// A program is any System, as code that is specialised to each joint choice of the players when that is first met.
 type program struct {
+	*roster
 	system    *ir.System
-	players   []player
 	protocols code
 	events    []event
 	stutters  bool
 
 	lock sync.Mutex // for the rest, since moves are specialised as they are met
 	specializer
-	moves  map[string]*move
-	labels []Label
-	bytes  int64
-}
-
-// A player is an agent whose choices are tried one by one.
-type player struct {
-	agent   int // in System.Agents
-	options []option
-}
-
-type option struct {
-	values []int64 // of the agent's choices
-	guard  int32   // in program.protocols
+	moves   map[string]*move
+	eventOf []*ir.Event // each label
+	chosen  []uint64    // a row of choices for each label
+	bytes   int64
 }
 
 type event struct {
@@ -55,18 +30,15 @@ type event struct {
 	players []int // those whose choices it reads
 }
 
-func compile(system *ir.System, layout *Layout) (*program, error) {
-	p := &program{system: system, moves: map[string]*move{}}
+func compile(system *ir.System, layout *Layout, r *roster) (*program, error) {
+	p := &program{roster: r, system: system, moves: map[string]*move{}}
 	p.specializer = specializer{layout: layout, numbers: map[*ir.Expr]int32{}, fixed: map[*ir.Var]int64{}}
 	playerOf := map[*ir.Var]int{}
-	for i, agent := range system.Agents {
-		if !isPlayer(agent) {
-			continue
+	for i, player := range r.players {
+		for _, choice := range player.Choices {
+			playerOf[choice] = i
 		}
-		for _, choice := range agent.Choices {
-			playerOf[choice] = len(p.players)
-		}
-		if err := p.addPlayer(i); err != nil {
+		if err := p.addGuards(&r.players[i]); err != nil {
 			return nil, err
 		}
 	}
@@ -85,8 +57,6 @@ func compile(system *ir.System, layout *Layout) (*program, error) {
 	return p, nil
 }
 
-func isPlayer(agent *ir.Agent) bool { return !agent.Protocol.IsTrue() || len(agent.Choices) == 1 }
-
 // isIdle reports whether an event is always enabled, and changes nothing.
 func isIdle(event *ir.Event) bool {
 	return !slices.ContainsFunc(event.Parts, func(p ir.Part) bool {
@@ -94,33 +64,20 @@ func isIdle(event *ir.Event) bool {
 	})
 }
 
-func (p *program) addPlayer(index int) error {
-	agent := p.system.Agents[index]
-	combinations := [][]int64{nil}
-	for _, choice := range agent.Choices {
-		if choice.Type.Size() > maxOptions/int64(len(combinations)) {
-			return ErrTooMany
-		}
-		var longer [][]int64
-		for _, values := range combinations {
-			for value := choice.Type.Lo; value <= choice.Type.Hi; value++ {
-				longer = append(longer, append(slices.Clip(values), value))
-			}
-		}
-		combinations = longer
-	}
-	added, protocol := player{agent: index}, p.number(agent.Protocol)
-	p.out = &p.protocols
-	for _, values := range combinations {
-		p.fix(agent.Choices, values)
+// addGuards compiles a player's protocol, and drops the options that it never allows.
+func (p *program) addGuards(player *player) error {
+	options, protocol := player.options, p.number(player.Protocol)
+	p.out, player.options = &p.protocols, nil
+	for _, o := range options {
+		p.fix(player.Choices, o.values)
 		if guard := p.term(protocol); guard != constant(0) {
-			added.options = append(added.options, option{values, p.node(guard)})
+			o.guard = p.node(guard)
+			player.options = append(player.options, o)
 		}
-		if p.steps > maxPieceSteps {
+		if p.steps > maxCompileSteps {
 			return ErrTooMany
 		}
 	}
-	p.players = append(p.players, added)
 	return nil
 }
 
@@ -167,28 +124,50 @@ func (p *program) moveFor(index int, picked []int32) *move {
 		return mv
 	}
 	e := &p.events[index]
-	label := Label{Event: e.source, Options: make([]int32, len(p.system.Agents))}
+	row := make([]uint64, p.choices.Words)
 	var choices []*ir.Var
 	var values []int64
 	for i, option := range picked {
 		player := &p.players[e.players[i]]
-		label.Options[player.agent] = option
-		choices = append(choices, p.system.Agents[player.agent].Choices...)
+		for word, bits := range player.options[option].row {
+			row[word] |= bits
+		}
+		choices = append(choices, player.Choices...)
 		values = append(values, player.options[option].values...)
 	}
 	p.fix(choices, values)
 	mv := p.move(e.parts)
-	mv.label = int32(len(p.labels))
-	p.moves[string(key)], p.labels = mv, append(p.labels, label)
+	mv.label = int32(len(p.eventOf))
+	p.moves[string(key)], p.eventOf, p.chosen = mv, append(p.eventOf, e.source), append(p.chosen, row...)
 	const moveSteps, moveBytes, nodeBytes = 200, 400, 96
 	p.steps += moveSteps
-	p.bytes += moveBytes + nodeBytes*int64(len(mv.nodes)+len(mv.parts))
+	p.bytes += moveBytes + 16*int64(len(row)) + nodeBytes*int64(len(mv.nodes)+len(mv.parts))
 	return mv
 }
 
-// work is the steps spent on specialising so far.
-func (p *program) work() int64 {
+func (p *program) cost() (steps, bytes int64) {
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	return p.steps
+	return p.steps, p.bytes
+}
+
+func (p *program) labelEvents() []*ir.Event { return p.eventOf }
+
+func (p *program) classes(agents []*ir.Agent) []int32 {
+	words := p.choices.Words
+	mask, row := make([]uint64, words), make([]uint64, words)
+	for _, agent := range agents {
+		for _, choice := range agent.Choices {
+			f := p.choices.fields[choice.Index]
+			mask[f.word] |= f.mask
+		}
+	}
+	classes, classOf := newStateSet(words), make([]int32, len(p.eventOf))
+	for label := range classOf {
+		for i := range row {
+			row[i] = p.chosen[label*words+i] & mask[i]
+		}
+		classOf[label] = classes.add(row, hashRow(row))
+	}
+	return classOf
 }

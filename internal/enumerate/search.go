@@ -7,6 +7,7 @@ package enumerate
 
 import (
 	"cmp"
+	"errors"
 	"runtime"
 	"slices"
 	"sync"
@@ -16,44 +17,54 @@ import (
 	"ctlk/internal/ir"
 )
 
+// ErrTooMany says that a model has too many states, steps or choices to list.
+var ErrTooMany = errors.New("there are too many states or steps to list")
+
 // A Search lists states a batch at a time.
 type Search struct {
-	program  *program
+	system   *ir.System
+	roster   *roster
+	stepper  stepper
 	states   *stateSet
 	graph    *digraph.Graph
 	blocked  []digraph.Blocked
 	workers  []*worker
 	pieces   []piece
+	numbers  []int32 // of one piece's fresh rows
 	steps    int64
 	maxBytes int64
 	meter    meter
 }
 
-// A Listing is the result of a Search.
-type Listing struct {
-	Rows   []uint64
-	Graph  *digraph.Graph // its labels are indices of Labels
-	Labels []Label
-	// IsGame says that the labels have every agent's choice, and that Blocked
-	// has each joint choice that the protocols allow but that leads nowhere.
-	IsGame  bool
-	Blocked []digraph.Blocked
-}
-
 // Start begins a search from the initial rows, in about maxBytes of memory.
 func Start(system *ir.System, layout *Layout, initial []uint64, maxBytes int64) (*Search, error) {
-	p, err := compile(system, layout)
+	r, err := newRoster(system)
 	if err != nil {
 		return nil, err
 	}
 	s := &Search{
-		program: p, states: newStateSet(layout.Words), maxBytes: maxBytes,
-		graph: &digraph.Graph{First: []int32{0}, Stutters: p.stutters},
+		system: system, roster: r, states: newStateSet(layout.Words), maxBytes: maxBytes,
+		graph: &digraph.Graph{First: []int32{0}},
+	}
+	if err := s.compile(layout); err != nil {
+		return nil, err
 	}
 	for row := range slices.Chunk(initial, layout.Words) {
 		s.states.add(row, hashRow(row))
 	}
 	return s, nil
+}
+
+func (s *Search) compile(layout *Layout) (err error) {
+	if suitsWiring(s.system, s.roster) {
+		s.stepper, err = wire(s.system, layout, s.roster)
+		return err
+	}
+	p, err := compile(s.system, layout, s.roster)
+	if err == nil {
+		s.stepper, s.graph.Stutters = p, p.stutters
+	}
+	return err
 }
 
 // A meter adds up the steps of a batch's workers as they go.
@@ -72,12 +83,12 @@ func (m *meter) stop(err error) {
 }
 
 // add reports whether the search goes on.
-func (m *meter) add(steps, specializing int64) bool {
+func (m *meter) add(steps, compiling int64) bool {
 	m.Lock()
 	defer m.Unlock()
 	m.steps += steps
 	if m.err == nil {
-		m.err = m.progress((m.steps + specializing) / stepsPerWork)
+		m.err = m.progress((m.steps + compiling) / stepsPerWork)
 	}
 	return m.err == nil
 }
@@ -95,7 +106,10 @@ func (s *Search) Done() bool { return s.Expanded() == s.Found() }
 const stepsPerWork = 12
 
 // Work is the cost so far, in the units of bdd.Manager.Work.
-func (s *Search) Work() int64 { return (s.steps + s.program.work()) / stepsPerWork }
+func (s *Search) Work() int64 {
+	compiling, _ := s.stepper.cost()
+	return (s.steps + compiling) / stepsPerWork
+}
 
 // WorkPerState is the part of that cost that grows with the states, for each one.
 func (s *Search) WorkPerState() float64 {
@@ -105,7 +119,8 @@ func (s *Search) WorkPerState() float64 {
 // Bytes is the memory in use, with what a reversed graph and a table of the rows will need.
 func (s *Search) Bytes() int64 {
 	const perState, perEdge = 48, 24
-	return 16*int64(len(s.states.rows)) + perState*int64(s.Found()) + perEdge*int64(len(s.graph.To)) + s.program.bytes
+	_, compiled := s.stepper.cost()
+	return 16*int64(len(s.states.rows)) + perState*int64(s.Found()) + perEdge*int64(len(s.graph.To)) + compiled
 }
 
 // Advance expands some states. After an error the Search is of no more use.
@@ -152,7 +167,9 @@ func (s *Search) nextBatch() []piece {
 
 func (s *Search) worker(i int) *worker {
 	for len(s.workers) <= i {
-		s.workers = append(s.workers, newWorker(s.program, &s.meter))
+		w := &worker{menu: s.roster.newMenu(), stepper: s.stepper, meter: &s.meter}
+		w.expand = s.stepper.expander(w)
+		s.workers = append(s.workers, w)
 	}
 	return s.workers[i]
 }
@@ -182,10 +199,13 @@ func (s *Search) expand(batch []piece) {
 func (s *Search) record(p *piece) {
 	const stepsForNew = 12
 	g, words := s.graph, s.states.words
+	s.numbers = s.numbers[:0]
+	for i, hash := range p.hashes {
+		s.numbers = append(s.numbers, s.states.add(p.fresh[i*words:][:words], hash))
+	}
 	for i, target := range p.targets {
 		if target < 0 {
-			p.targets[i] = s.states.add(p.rows[i*words:][:words], p.hashes[i])
-			s.steps += stepsForNew
+			p.targets[i] = s.numbers[^target]
 		}
 	}
 	g.First = roomy(g.First, len(p.ends))
@@ -195,15 +215,5 @@ func (s *Search) record(p *piece) {
 	g.To = append(roomy(g.To, len(p.targets)), p.targets...)
 	g.Label = append(roomy(g.Label, len(p.labels)), p.labels...)
 	s.blocked = append(s.blocked, p.blocked...)
-	s.steps += p.steps
-}
-
-// Listing returns the result of a Search that is done.
-func (s *Search) Listing() *Listing {
-	system := s.program.system
-	leftToNature := func(agent *ir.Agent) bool { return len(agent.Choices) > 0 && !isPlayer(agent) }
-	return &Listing{
-		Rows: s.states.rows, Graph: s.graph, Labels: s.program.labels, Blocked: s.blocked,
-		IsGame: len(system.Events) == 1 && !s.graph.Stutters && !slices.ContainsFunc(system.Agents, leftToNature),
-	}
+	s.steps += p.steps + stepsForNew*int64(len(p.hashes))
 }

@@ -2,6 +2,7 @@ package enumerate
 
 import (
 	"errors"
+	"fmt"
 	"reflect"
 	"runtime"
 	"testing"
@@ -67,17 +68,20 @@ func TestASearchStops(t *testing.T) {
 }
 
 func TestJointChoicesAreBounded(t *testing.T) {
-	voters := func(count string) string {
+	// A choice that is left to nature rules out circuits.
+	voters := func(count, nature string) string {
 		return `type P = {1..` + count + `}
 			any : Bool
 			agent V[i : P] "voter" ()
-			transitions begin any := Exists i : P (V[i].Yes) end
+			transitions begin any := Exists i : P (V[i].Yes)` + nature + ` end
 			protocol "voter" () begin do True -> <<Yes>> [] True -> <<No>> od end`
 	}
-	if _, err := listAll(t, voters("12"), 1<<30, ignore); err != nil {
-		t.Errorf("at the bound: %v", err)
-	}
-	if _, err := listAll(t, voters("13"), 1<<30, ignore); err != ErrTooMany {
-		t.Errorf("past the bound: %v", err)
+	for nature, bound := range map[string]int{"": 16, "; if True -> any := False [] True -> skip fi": 12} {
+		if _, err := listAll(t, voters(fmt.Sprint(bound), nature), 1<<30, ignore); err != nil {
+			t.Errorf("at the bound of %d: %v", bound, err)
+		}
+		if _, err := listAll(t, voters(fmt.Sprint(bound+1), nature), 1<<30, ignore); err != ErrTooMany {
+			t.Errorf("past the bound of %d: %v", bound, err)
+		}
 	}
 }

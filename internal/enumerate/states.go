@@ -44,30 +44,15 @@ func (s *stateSet) find(row []uint64, hash uint64) (number int32, slot int) {
 	return -1, slot
 }
 
-// lookUp finds the numbers of a piece's rows. It changes nothing, so workers can share the set.
-func (s *stateSet) lookUp(p *piece) {
-	for i := range p.labels {
-		p.hashes = append(p.hashes, hashRow(p.rows[i*s.words:][:s.words]))
-	}
-	// A loop of loads that do not depend on each other lets their cache misses overlap.
-	for _, hash := range p.hashes {
-		p.targets = append(p.targets, int32(s.slots[hash>>s.shift]))
-	}
-	for i, hash := range p.hashes {
-		if p.targets[i] == 0 {
-			p.targets[i] = -1
-		} else {
-			p.targets[i], _ = s.find(p.rows[i*s.words:][:s.words], hash)
-		}
-	}
-}
+// glance is 0 only if no row has the hash.
+func (s *stateSet) glance(hash uint64) int32 { return int32(s.slots[hash>>s.shift]) }
 
 func (s *stateSet) add(row []uint64, hash uint64) int32 {
 	number, slot := s.find(row, hash)
 	if number >= 0 {
 		return number
 	}
-	s.rows = append(roomy(s.rows, len(row)), row...)
+	s.rows = appendRow(roomy(s.rows, len(row)), row)
 	s.count++
 	s.slots[slot] = hash | uint64(s.count)
 	if 2*int(s.count) > len(s.slots) {
@@ -97,4 +82,12 @@ func roomy[T int32 | uint64](s []T, more int) []T {
 		return s
 	}
 	return append(heap.Table[T](2*cap(s) + more)[:0], s...)
+}
+
+// appendRow is append, without the call that would cost more than most rows do.
+func appendRow(rows, row []uint64) []uint64 {
+	if len(row) == 1 {
+		return append(rows, row[0])
+	}
+	return append(rows, row...)
 }

@@ -3,6 +3,7 @@ package explain
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/check"
@@ -94,14 +95,10 @@ func findUnusedActions(c *check.Checker, report func(pos ir.Pos, name string)) {
 			add(action.Pos, agent.Name+"."+action.Name, action.Taken)
 		}
 	}
-	possible := c.Structure.Possible()
-search:
+	happens := c.Structure.Happens()
 	for _, d := range declarations {
-		for _, taken := range instances[d.pos] {
-			if c.Structure.Points.Meets(possible(taken)) {
-				continue search
-			}
+		if !slices.ContainsFunc(instances[d.pos], happens) {
+			report(d.pos, d.name)
 		}
-		report(d.pos, d.name)
 	}
 }

@@ -34,6 +34,19 @@ func (s *Structure) Possible() func(condition *ir.Expr) bdd.Func {
 	}
 }
 
+// Happens returns a function that reports whether a condition is Possible in some reachable state.
+func (s *Structure) Happens() func(condition *ir.Expr) bool {
+	possible, translate := s.Possible(), s.Translator()
+	return func(condition *ir.Expr) bool {
+		if s.method == listed {
+			if offered, ok := s.listing.offer(condition); ok {
+				return offered.Meets(translate(condition))
+			}
+		}
+		return s.Points.Meets(possible(condition))
+	}
+}
+
 // translators has two that are right on the reachable states. A diagram over all states is
 // usually the smaller, but can be huge where the reachable states are few or regular.
 type translators struct {

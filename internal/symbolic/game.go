@@ -24,7 +24,7 @@ func (g *Graph) Game(agents []*ir.Agent) *Game {
 	for _, agent := range agents {
 		choices = append(choices, s.Bits(agent.Choices...)...)
 	}
-	key := fmt.Sprintf("%q", ir.Names(agents))
+	key := teamName(agents)
 	if s.games[key] == nil {
 		s.games[key] = s.compile(s.System.Events, agents, false)
 	}
@@ -34,6 +34,8 @@ func (g *Graph) Game(agents []*ir.Agent) *Game {
 	}
 	return &Game{g, agents, s.m.Cube(choices, nil), replies, s.games[key]}
 }
+
+func teamName(agents []*ir.Agent) string { return fmt.Sprintf("%q", ir.Names(agents)) }
 
 // Legal returns the moves that the protocols allow. As in MCMAS, there is none where any agent
 // has no action. It is right on the reachable states.

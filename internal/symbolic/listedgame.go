@@ -1,7 +1,6 @@
 package symbolic
 
 import (
-	"fmt"
 	"slices"
 
 	"ctlk/internal/bdd"
@@ -47,27 +46,25 @@ func (l *listing) game(agents []*ir.Agent) *digraph.Game {
 	if !l.IsGame {
 		bdd.Stop(unlistedError{})
 	}
-	var members []int
-	for i, agent := range l.structure.System.Agents {
-		if slices.Contains(agents, agent) {
-			members = append(members, i)
-		}
+	key := teamName(agents)
+	if l.games[key] == nil {
+		l.games[key] = digraph.NewGame(l.Graph, l.Blocked, l.Classes(agents))
 	}
-	key := fmt.Sprint(members)
-	if l.games[key] != nil {
-		return l.games[key]
-	}
-	classes, classOf := map[string]int32{}, make([]int32, len(l.Labels))
-	for i, label := range l.Labels {
-		var joint []byte
-		for _, member := range members {
-			joint = fmt.Append(joint, label.Options[member], " ")
-		}
-		if _, known := classes[string(joint)]; !known {
-			classes[string(joint)] = int32(len(classes))
-		}
-		classOf[i] = classes[string(joint)]
-	}
-	l.games[key] = digraph.NewGame(l.Graph, l.Blocked, classOf)
 	return l.games[key]
+}
+
+// offer returns all that one player may choose in some state, if a condition reads nothing but its choices.
+func (l *listing) offer(condition *ir.Expr) (choices bdd.Func, ok bool) {
+	s, vars := l.structure, ir.VarsIn(condition)
+	for _, agent := range s.System.Agents {
+		rows, plays := l.Offered[agent]
+		if !plays || slices.ContainsFunc(vars, func(v *ir.Var) bool { return s.owners[v] != agent }) {
+			continue
+		}
+		if _, known := l.offers[agent]; !known {
+			l.offers[agent] = s.m.NewTable(s.layoutOf(l.Choices, agent.Choices), slices.Clone(rows)).All()
+		}
+		return l.offers[agent], true
+	}
+	return choices, false
 }

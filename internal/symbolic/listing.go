@@ -19,6 +19,7 @@ type listing struct {
 	layout    bdd.Layout
 	table     *bdd.Table
 	games     map[string]*digraph.Game
+	offers    map[*ir.Agent]bdd.Func
 }
 
 // No listing is larger than this, since it would take longer than a person waits to learn that it is of no use.
@@ -28,12 +29,19 @@ const (
 )
 
 func (s *Structure) newListing() *listing {
-	l := &listing{structure: s, packing: enumerate.NewLayout(s.System.Vars), games: map[string]*digraph.Game{}}
-	l.layout = slices.Repeat(bdd.Layout{bdd.NoBit}, 64*l.packing.Words)
-	for _, v := range s.System.Vars {
-		copy(l.layout[l.packing.Place(v):], s.Bits(v))
-	}
+	l := &listing{structure: s, packing: enumerate.NewLayout(s.System.Vars)}
+	l.games, l.offers = map[string]*digraph.Game{}, map[*ir.Agent]bdd.Func{}
+	l.layout = s.layoutOf(l.packing, s.System.Vars)
 	return l
+}
+
+// layoutOf returns the bits that a packing has for some of its variables.
+func (s *Structure) layoutOf(packing *enumerate.Layout, vars []*ir.Var) bdd.Layout {
+	layout := slices.Repeat(bdd.Layout{bdd.NoBit}, 64*packing.Words)
+	for _, v := range vars {
+		copy(layout[packing.Place(v):], s.Bits(v))
+	}
+	return layout
 }
 
 // start begins to list the states, in half of the memory that is allowed.
@@ -105,12 +113,9 @@ func (s *Structure) List(progress func(work int64, found int) (atLeast float64))
 // adopt takes the states that a front end has listed.
 func (s *Structure) adopt(given *ir.Listing) {
 	steps := *given.Steps
-	found := &enumerate.Listing{Graph: &steps, Rows: make([]uint64, steps.Nodes())}
+	found := &enumerate.Listing{Graph: &steps, Events: s.events, Rows: make([]uint64, steps.Nodes())}
 	for state := range found.Rows {
 		found.Rows[state] = uint64(state)
-	}
-	for _, event := range s.events {
-		found.Labels = append(found.Labels, enumerate.Label{Event: event})
 	}
 	s.method, s.exploreWork = listed, int64(steps.Nodes()+len(steps.To))
 	s.newListing().fill(found, 0)
@@ -134,9 +139,9 @@ func (l *listing) selected(steps selection) digraph.Set {
 		}
 		sources[s.pruned[event]] = states
 	}
-	isSelected, sourcesOf := make([]bool, len(l.Labels)), make([]digraph.Set, len(l.Labels))
-	for i, label := range l.Labels {
-		sourcesOf[i], isSelected[i] = sources[label.Event]
+	isSelected, sourcesOf := make([]bool, len(l.Events)), make([]digraph.Set, len(l.Events))
+	for i, event := range l.Events {
+		sourcesOf[i], isSelected[i] = sources[event]
 	}
 	edges := digraph.NewSet(len(g.To))
 	for from := range int32(g.Nodes()) {
