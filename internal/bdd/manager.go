@@ -198,7 +198,7 @@ func Stop(err error) { panic(stop{err}) }
 
 const (
 	noLimit      = 1 << 62
-	pollInterval = 1 << 14
+	pollInterval = 1 << 12
 )
 
 // Within runs f and reports whether it finished in the given amount of Work.

@@ -32,9 +32,9 @@ func Withdraw(reason error) error { return withdrawal{reason} }
 // An entrant's panic ends the race, and is raised again in the caller.
 func Run[T any](entrants ...Entrant[T]) (T, error) {
 	r := &race{cores: runtime.GOMAXPROCS(0)}
-	r.changed.L = &r.lock
 	for i, entrant := range entrants {
 		r.lanes = append(r.lanes, &Lane{race: r, index: i, clock: entrant.Delay, parallel: entrant.Parallel})
+		r.lanes[i].woken.L = &r.lock
 	}
 	values, errs := make([]T, len(entrants)), make([]error, len(entrants))
 	var running sync.WaitGroup
@@ -64,7 +64,6 @@ func Run[T any](entrants ...Entrant[T]) (T, error) {
 
 type race struct {
 	lock    sync.Mutex
-	changed sync.Cond
 	cores   int
 	lanes   []*Lane
 	best    *Lane // of those that have finished
@@ -78,6 +77,7 @@ type Lane struct {
 	clock    int64 // the delay and the work so far
 	state    laneState
 	parallel bool
+	woken    sync.Cond
 }
 
 type laneState uint8
@@ -85,6 +85,7 @@ type laneState uint8
 const (
 	waitingToLead laneState = iota
 	waitingForCore
+	leading
 	onCore
 	finished
 )
@@ -98,16 +99,7 @@ func (l *Lane) Spend(work int64) error {
 	if l.state != onCore || l.shouldYield() {
 		l.state = waitingForCore
 	}
-	r.changed.Broadcast()
-	for l.state == waitingForCore && !l.lost() {
-		if l.hasCore() {
-			l.state = onCore
-			r.changed.Broadcast()
-		} else {
-			r.changed.Wait()
-		}
-	}
-	return l.verdict()
+	return l.wait()
 }
 
 // Lead waits until no other entrant can finish with less work than this one has done.
@@ -117,11 +109,34 @@ func (l *Lane) Lead() error {
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	l.state = waitingToLead
-	r.changed.Broadcast()
-	for !l.lost() && r.count(func(other *Lane) bool { return other.state != finished && other.precedes(l) }) > 0 {
-		r.changed.Wait()
+	return l.wait()
+}
+
+func (l *Lane) wait() error {
+	l.race.dispatch()
+	for (l.state == waitingToLead || l.state == waitingForCore) && !l.lost() {
+		l.woken.Wait()
 	}
-	return l.verdict()
+	if l.lost() {
+		return ErrLost
+	}
+	return nil
+}
+
+// dispatch wakes just the entrants that may go on, since waking a thread costs as much as a thousand steps.
+func (r *race) dispatch() {
+	for _, l := range r.lanes {
+		precedes := func(other *Lane) bool { return other.state != finished && other.precedes(l) }
+		switch {
+		case l.state == waitingToLead && r.count(precedes) == 0:
+			l.state = leading
+		case l.state == waitingForCore && l.hasCore():
+			l.state = onCore
+		case !l.lost():
+			continue
+		}
+		l.woken.Signal()
+	}
 }
 
 func (l *Lane) precedes(other *Lane) bool {
@@ -130,13 +145,6 @@ func (l *Lane) precedes(other *Lane) bool {
 
 func (l *Lane) lost() bool {
 	return l.race.rethrow != nil || l.race.best != nil && l.race.best.precedes(l)
-}
-
-func (l *Lane) verdict() error {
-	if l.lost() {
-		return ErrLost
-	}
-	return nil
 }
 
 // shouldYield leaves a margin, since each change of entrant empties the processor's caches.
@@ -187,7 +195,7 @@ func (l *Lane) finish(err error) {
 		r.best = l
 	}
 	l.state = finished
-	r.changed.Broadcast()
+	r.dispatch()
 }
 
 func (l *Lane) catchPanic() {
