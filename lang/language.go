@@ -4,11 +4,11 @@ import (
 	"io"
 	"maps"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"ctlk/internal/ir"
+	"ctlk/internal/regex"
 	"ctlk/lang/internal/ispl"
 	"ctlk/lang/internal/mck"
 	"ctlk/lang/internal/tla"
@@ -40,15 +40,15 @@ func Detect(name string, r io.Reader) (Language, error) {
 }
 
 var (
-	isplStart     = regexp.MustCompile(`^(Semantics[\s\p{Zs}]*=|Agent[\s\p{Zs}]+\pL)`)
-	moduleStart   = regexp.MustCompile(`(?m)-{4,} *MODULE +\w|^ *(MODULE|module|EXTENDS) +\S`)
-	commentedCode = regexp.MustCompile(`--.*(spec_(obs|clk|spr)\w* *=|end +Formulae)`)
+	isplStart     = regex.Lazy(`^(Semantics[\s\p{Zs}]*=|Agent[\s\p{Zs}]+\pL)`)
+	moduleStart   = regex.Lazy(`(?m)-{4,} *MODULE +\w|^ *(MODULE|module|EXTENDS) +\S`)
+	commentedCode = regex.Lazy(`--.*(spec_(obs|clk|spr)\w* *=|end +Formulae)`)
 )
 
 func extension(source *ir.Source) string { return strings.ToLower(filepath.Ext(source.Name)) }
 
 func isISPL(source *ir.Source) bool {
-	return extension(source) == ".ispl" || isplStart.MatchString(afterComments(source.Text))
+	return extension(source) == ".ispl" || isplStart().MatchString(afterComments(source.Text))
 }
 
 func isModule(source *ir.Source) bool {
@@ -57,9 +57,9 @@ func isModule(source *ir.Source) bool {
 		return true
 	case ".mck", ".ispl":
 		// A module's first line is a comment in these languages, so its last must be there too.
-		return strings.Contains(source.Text, "\n====") && moduleStart.MatchString(source.Text)
+		return strings.Contains(source.Text, "\n====") && moduleStart().MatchString(source.Text)
 	}
-	return moduleStart.MatchString(source.Text)
+	return moduleStart().MatchString(source.Text)
 }
 
 // compile calls the front end for a text. Whatever is a valid script or ISPL model is read as one.
@@ -113,7 +113,7 @@ func compileModule(source *ir.Source, options Options) (*ir.System, error) {
 
 func lostLineBreaks(text string) bool {
 	oneLine := !strings.Contains(strings.TrimSpace(text), "\n")
-	return oneLine && (afterComments(text) == "" || commentedCode.MatchString(text))
+	return oneLine && (afterComments(text) == "" || commentedCode().MatchString(text))
 }
 
 // afterComments skips the space and line comments at the start of a text.

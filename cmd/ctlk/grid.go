@@ -3,11 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"ctlk/internal/regex"
 	"ctlk/lang"
 )
 
@@ -83,7 +83,7 @@ func (g grid) defines(point []string) (defines []string) {
 	return defines
 }
 
-var rangeText = regexp.MustCompile(`^([-+]?\d+) *\.\. *([-+]?\d+)$`)
+var rangeText = regex.Lazy(`^([-+]?\d+) *\.\. *([-+]?\d+)$`)
 
 // parseValues reads a list of values, and outside TLA+, of ranges too. It may end in a comma.
 func parseValues(text string, language lang.Language) ([]string, error) {
@@ -93,7 +93,7 @@ func parseValues(text string, language lang.Language) ([]string, error) {
 	}
 	var values []string
 	for _, item := range items {
-		bounds := rangeText.FindStringSubmatch(item)
+		bounds := rangeText().FindStringSubmatch(item)
 		switch {
 		case item == "" && text != "":
 			return nil, errors.New("a value is missing from the list")
@@ -128,13 +128,13 @@ func expandRange(from, to string) (numbers []string, err error) {
 }
 
 // listToken matches a string, a bracket, a comma, or a word of TLA+ that binds names.
-var listToken = regexp.MustCompile(`"(\\.|[^"\\])*"|<<|>>|[][(){}⟨⟩,]|\\[AE]\b|[∀∃]|\bLET\b`)
+var listToken = regex.Lazy(`"(\\.|[^"\\])*"|<<|>>|[][(){}⟨⟩,]|\\[AE]\b|[∀∃]|\bLET\b`)
 
 // splitList cuts text at the commas that are outside strings and brackets, and trims the pieces.
 func splitList(text string) (items []string) {
 	depth, start := 0, 0
 scan:
-	for _, at := range listToken.FindAllStringIndex(text, -1) {
+	for _, at := range listToken().FindAllStringIndex(text, -1) {
 		switch text[at[0]:at[1]] {
 		case "(", "[", "{", "<<", "⟨":
 			depth++

@@ -61,6 +61,7 @@ func (l *limitFlags) run(work func(*job) error) error {
 	ctx, cancel := context.WithCancelCause(deadline)
 	defer cancel(nil)
 	j := &job{ctx: ctx, memory: l.maxMemory(), start: time.Now()}
+	j.releaseIfTight()
 	debug.SetMemoryLimit(int64(j.memory) / 10 * 9)
 
 	done := make(chan error, 1)
@@ -119,10 +120,15 @@ func (j *job) do(work func(*job) error) (err error) {
 	return work(j)
 }
 
-// memoryForStates is most of what is left under the limit.
-func (j *job) memoryForStates() int64 {
-	if memoryInUse() > j.memory/4 {
+// releaseIfTight keeps free memory, such as what package startup has left, from counting against the limit.
+func (j *job) releaseIfTight() {
+	if memoryInUse() > j.memory/8 {
 		debug.FreeOSMemory()
 	}
+}
+
+// memoryForStates is most of what is left under the limit.
+func (j *job) memoryForStates() int64 {
+	j.releaseIfTight()
 	return max(1, int64(j.memory-memoryInUse())/4*3)
 }

@@ -43,7 +43,10 @@ func (s status) combine(other status) status {
 	return s
 }
 
-func main() { os.Exit(int(run())) }
+func main() {
+	putOffCollection()
+	os.Exit(int(run()))
+}
 
 func run() status {
 	root := &cobra.Command{

@@ -54,7 +54,7 @@ func (t *traceWriter) kind(before explain.State, step *explain.Step) string {
 	names := actionNames(step)
 	if len(names) == 0 {
 		for _, v := range Differing(t.named, before, step.State) {
-			names = append(names, index.ReplaceAllLiteralString(v.Name, ""))
+			names = append(names, index().ReplaceAllLiteralString(v.Name, ""))
 		}
 	}
 	return strings.Join(slices.Compact(names), " ")

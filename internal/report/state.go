@@ -1,11 +1,11 @@
 package report
 
 import (
-	"regexp"
 	"slices"
 
 	"ctlk/internal/explain"
 	"ctlk/internal/ir"
+	"ctlk/internal/regex"
 )
 
 // Named returns the variables that the model has names for.
@@ -57,13 +57,13 @@ type Speller struct {
 	sizes    map[string]int
 }
 
-var index = regexp.MustCompile(`\[[^\]]*\]`)
+var index = regex.Lazy(`\[[^\]]*\]`)
 
 // NewSpeller returns a Speller for a model.
 func NewSpeller(system *ir.System) Speller {
 	s := Speller{patterns: map[*ir.Var]string{}, sizes: map[string]int{}}
 	for _, v := range system.Vars {
-		pattern := index.ReplaceAllLiteralString(v.Name, "[_]")
+		pattern := index().ReplaceAllLiteralString(v.Name, "[_]")
 		if pattern != v.Name {
 			s.patterns[v] = pattern
 			s.sizes[pattern]++

@@ -2,13 +2,13 @@ package synth
 
 import (
 	"context"
-	"regexp"
 	"slices"
 
 	"ctlk/internal/bdd"
 	"ctlk/internal/check"
 	"ctlk/internal/cover"
 	"ctlk/internal/ir"
+	"ctlk/internal/regex"
 )
 
 // A Description is an implementation in the model's own syntax.
@@ -80,13 +80,13 @@ func (s *solution) describe(ctx context.Context) (Description, error) {
 	return d, err
 }
 
-var nonWord = regexp.MustCompile(`[^\pL\pN_]+`)
+var nonWord = regex.Lazy(`[^\pL\pN_]+`)
 
 // mentioned returns the registers of each array that some of the conditions name.
 func mentioned(memory []ir.Register, conditions []string) []ir.Register {
 	words := map[string]bool{}
 	for _, condition := range conditions {
-		for _, word := range nonWord.Split(condition, -1) {
+		for _, word := range nonWord().Split(condition, -1) {
 			words[word] = true
 		}
 	}

@@ -3,11 +3,11 @@ package synth
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
 	"ctlk/internal/ir"
+	"ctlk/internal/regex"
 )
 
 // A design says what the agents of a program remember, beside the time.
@@ -128,7 +128,7 @@ func writtenVars(system *ir.System) map[*ir.Var]bool {
 	return written
 }
 
-var punctuation = regexp.MustCompile(`[^\pL\pN]+`)
+var punctuation = regex.Lazy(`[^\pL\pN]+`)
 
 // An arrayKey tells the arrays of registers apart.
 type arrayKey struct{ wanted, purpose string }
@@ -137,7 +137,7 @@ type arrayKey struct{ wanted, purpose string }
 func (d *design) name(key arrayKey, indices ...string) string {
 	if d.arrays[key] == "" {
 		taken := slices.Collect(maps.Values(d.arrays))
-		wanted := strings.TrimRight(punctuation.ReplaceAllString(key.wanted, "_"), "_")
+		wanted := strings.TrimRight(punctuation().ReplaceAllString(key.wanted, "_"), "_")
 		word := wanted
 		for n := 2; slices.Contains(taken, word) || d.uses(word); n++ {
 			word = fmt.Sprint(wanted, n)

@@ -1,7 +1,6 @@
 package ispl
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -10,6 +9,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"ctlk/internal/ir"
+	"ctlk/internal/regex"
 	"ctlk/lang/internal/scan"
 )
 
@@ -131,7 +131,7 @@ func parseFormula(source *ir.Source, errs *ir.Diagnostics) *formula {
 }
 
 // strategyQuantifier matches from the first error that <<x>> or [[x]] causes.
-var strategyQuantifier = regexp.MustCompile(`^(<|\[\[)\s*\w+\s*(>>|\]\])`)
+var strategyQuantifier = regex.Lazy(`^(<|\[\[)\s*\w+\s*(>>|\]\])`)
 
 // nameStrategyLogic replaces the errors by one, if some come from a quantifier of strategy logic.
 func nameStrategyLogic(source *ir.Source, errs *ir.Diagnostics) {
@@ -139,7 +139,7 @@ func nameStrategyLogic(source *ir.Source, errs *ir.Diagnostics) {
 		"write the formula in ATL, such as <group>F goal"
 	slices.SortStableFunc(*errs, func(a, b ir.Diagnostic) int { return a.Pos.Offset - b.Pos.Offset })
 	for _, d := range *errs {
-		if strategyQuantifier.MatchString(source.Text[d.Pos.Offset:]) {
+		if strategyQuantifier().MatchString(source.Text[d.Pos.Offset:]) {
 			*errs = ir.Diagnostics{{Pos: d.Pos, Message: message}}
 			return
 		}

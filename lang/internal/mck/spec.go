@@ -1,15 +1,15 @@
 package mck
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"ctlk/internal/ir"
+	"ctlk/internal/regex"
 )
 
-var specKeyword = regexp.MustCompile(`^spec_(obs|clk|spr)(_\w+)?$`)
+var specKeyword = regex.Lazy(`^spec_(obs|clk|spr)(_\w+)?$`)
 
 // equationWords are those that may start a declaration with = after them.
 var equationWords = []string{
@@ -18,7 +18,7 @@ var equationWords = []string{
 }
 
 func (c *compiler) declareSpec(d *specDecl, sc scope) {
-	keyword := specKeyword.FindStringSubmatch(d.Keyword.Text)
+	keyword := specKeyword().FindStringSubmatch(d.Keyword.Text)
 	if keyword == nil {
 		advice := ir.Suggest(d.Keyword.Text, slices.Values(equationWords))
 		if advice == "" {

@@ -3,7 +3,6 @@ package scan
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"ctlk/internal/ir"
+	"ctlk/internal/regex"
 )
 
 // Tokens reads all of a source, reporting bad characters to errs. It calls poll, which may panic, for each token.
@@ -134,7 +134,7 @@ func (c *Cursor) Descend() int {
 func (c *Cursor) Return(depth int) { c.depth = depth }
 
 // firstExpected picks the first symbol from participle's account of a rule.
-var firstExpected = regexp.MustCompile(`\(expected \(*("[^"]+"|<?\w+)`)
+var firstExpected = regex.Lazy(`\(expected \(*("[^"]+"|<?\w+)`)
 
 // Parse runs a parser and reports whether it succeeded. If not, it adds a
 // message to errs and returns the offset of the token at fault.
@@ -169,7 +169,7 @@ func (x *Lexicon) failureOf(err error) failure {
 		return failure{why: err.Error()}
 	}
 	f := failure{token: unexpected.Unexpected}
-	match := firstExpected.FindStringSubmatch(unexpected.Message())
+	match := firstExpected().FindStringSubmatch(unexpected.Message())
 	if match == nil {
 		return f
 	}

@@ -1,9 +1,9 @@
 package tla
 
 import (
-	"regexp"
 	"slices"
 
+	"ctlk/internal/regex"
 	"ctlk/lang/internal/tla/core"
 	"ctlk/lang/internal/tla/value"
 )
@@ -79,11 +79,11 @@ func sameDomain(a, b value.Value) bool {
 	return a.Kind() == value.KindFunction && b.Kind() == value.KindFunction && value.Equal(a.Domain(), b.Domain())
 }
 
-var fieldName = regexp.MustCompile(`^\w*[a-zA-Z]\w*$`)
+var fieldName = regex.Lazy(`^\w*[a-zA-Z]\w*$`)
 
 // selector returns what follows a function to apply it to a key.
 func selector(key value.Value) string {
-	if key.Kind() == value.KindString && fieldName.MatchString(key.Text()) {
+	if key.Kind() == value.KindString && fieldName().MatchString(key.Text()) {
 		return "." + key.Text()
 	}
 	return "[" + key.String() + "]"

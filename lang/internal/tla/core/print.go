@@ -3,10 +3,10 @@ package core
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 
+	"ctlk/internal/regex"
 	"ctlk/lang/internal/tla/syntax"
 	"ctlk/lang/internal/tla/value"
 )
@@ -79,14 +79,14 @@ func (e *Expr) path(args []string) string {
 	return path.String()
 }
 
-var identifier = regexp.MustCompile(`^[A-Za-z]\w*$`)
+var identifier = regex.Lazy(`^[A-Za-z]\w*$`)
 
 // field returns the text of a string literal that can follow a dot, or "".
 func (e *Expr) field() string {
 	if e.Op != Literal || e.Text != "" || e.Value.Kind() != value.KindString {
 		return ""
 	}
-	return identifier.FindString(e.Value.Text())
+	return identifier().FindString(e.Value.Text())
 }
 
 func (e *Expr) operation(args []string) string {

@@ -1,10 +1,10 @@
 package shape
 
 import (
-	"regexp"
 	"slices"
 
 	"ctlk/internal/ir"
+	"ctlk/internal/regex"
 	"ctlk/lang/internal/tla/term"
 	"ctlk/lang/internal/tla/value"
 )
@@ -91,10 +91,10 @@ func (at site) under(key value.Value) site {
 	return site{at.name + selector(key), append(slices.Clip(at.keys), key), at.inUse}
 }
 
-var fieldName = regexp.MustCompile(`^\w*[a-zA-Z]\w*$`)
+var fieldName = regex.Lazy(`^\w*[a-zA-Z]\w*$`)
 
 func selector(key value.Value) string {
-	if key.Kind() == value.KindString && fieldName.MatchString(key.Text()) {
+	if key.Kind() == value.KindString && fieldName().MatchString(key.Text()) {
 		return "." + key.Text()
 	}
 	return "[" + key.String() + "]"

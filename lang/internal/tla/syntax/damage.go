@@ -2,10 +2,10 @@ package syntax
 
 import (
 	"errors"
-	"regexp"
 	"strings"
 
 	"ctlk/internal/ir"
+	"ctlk/internal/regex"
 )
 
 // Copying a module from a web page or a PDF often loses its line breaks, its
@@ -18,11 +18,11 @@ const (
 		"restore it, or " + useOriginal
 )
 
-var typesetHeader = regexp.MustCompile(`(?im)^[^\w\n]*module\b`)
+var typesetHeader = regex.Lazy(`(?im)^[^\w\n]*module\b`)
 
 func noHeader(source *ir.Source) ir.Diagnostic {
 	const expected = "a module starts with a line like ---- MODULE Name ----"
-	at := typesetHeader.FindStringIndex(source.Text)
+	at := typesetHeader().FindStringIndex(source.Text)
 	if at == nil {
 		return ir.Diagnostic{Pos: source.At(0), Message: "there is no module here: " + expected}
 	}
@@ -53,15 +53,15 @@ func explainDamage(source *ir.Source, start int, err error) error {
 }
 
 var (
-	definitionSign = regexp.MustCompile(`[\w)\]] *(==[^=]|≜)`)
-	bulletLine     = regexp.MustCompile(`(?m)^(/\\|\\/|∧|∨)`)
-	indentedLine   = regexp.MustCompile(`(?m)^[ \t]+\S`)
+	definitionSign = regex.Lazy(`[\w)\]] *(==[^=]|≜)`)
+	bulletLine     = regex.Lazy(`(?m)^(/\\|\\/|∧|∨)`)
+	indentedLine   = regex.Lazy(`(?m)^[ \t]+\S`)
 )
 
 // crowded reports whether a line is long and has several definitions, or has the module's end after one.
 func crowded(line string) bool {
 	const long, several = 200, 3
-	count := len(definitionSign.FindAllString(line, several))
+	count := len(definitionSign().FindAllString(line, several))
 	return count == several && len(line) > long || count > 0 && strings.HasSuffix(strings.TrimSpace(line), moduleEnd)
 }
 
@@ -89,12 +89,12 @@ func joinedLines(text string) bool {
 
 func lostIndentation(text string) bool {
 	const several = 2
-	return !indentedLine.MatchString(text) && len(bulletLine.FindAllString(text, several)) == several
+	return !indentedLine().MatchString(text) && len(bulletLine().FindAllString(text, several)) == several
 }
 
 var (
-	algorithm   = regexp.MustCompile(`--(fair\s+)?algorithm\s+\w+`)
-	translation = regexp.MustCompile(`(?s)BEGIN TRANSLATION.*==.*END TRANSLATION|(?m:^\s*Next\s*(==|≜))`)
+	algorithm   = regex.Lazy(`--(fair\s+)?algorithm\s+\w+`)
+	translation = regex.Lazy(`(?s)BEGIN TRANSLATION.*==.*END TRANSLATION|(?m:^\s*Next\s*(==|≜))`)
 )
 
 // untranslated returns the place of a PlusCal algorithm that has no translation, or nowhere.
@@ -102,8 +102,8 @@ func untranslated(source *ir.Source) ir.Pos {
 	if !strings.Contains(source.Text, "algorithm") {
 		return ir.Pos{}
 	}
-	at := algorithm.FindStringIndex(source.Text)
-	if at == nil || translation.MatchString(source.Text) {
+	at := algorithm().FindStringIndex(source.Text)
+	if at == nil || translation().MatchString(source.Text) {
 		return ir.Pos{}
 	}
 	return source.At(at[0])

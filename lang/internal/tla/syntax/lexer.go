@@ -2,13 +2,13 @@ package syntax
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"ctlk/internal/ir"
+	"ctlk/internal/regex"
 )
 
 // A TokenKind is a class of tokens.
@@ -135,8 +135,8 @@ func (l *lexer) skipComment() {
 }
 
 var (
-	stepNumber  = regexp.MustCompile(`^<(\d+|\+|\*)>[\w*+-]*\.*`)
-	radixNumber = regexp.MustCompile(`^\\([bB][01]+|[oO][0-7]+|[hH][[:xdigit:]]+)\b`)
+	stepNumber  = regex.Lazy(`^<(\d+|\+|\*)>[\w*+-]*\.*`)
+	radixNumber = regex.Lazy(`^\\([bB][01]+|[oO][0-7]+|[hH][[:xdigit:]]+)\b`)
 )
 
 func (l *lexer) scan(rest string) (kind TokenKind, text string, length int) {
@@ -150,12 +150,12 @@ func (l *lexer) scan(rest string) (kind TokenKind, text string, length int) {
 	case strings.HasPrefix(rest, dashes), strings.HasPrefix(rest, moduleEnd):
 		return SymbolToken, rest[:4], len(rest) - len(strings.TrimLeft(rest, rest[:1]))
 	case rest[0] == '<':
-		step := stepNumber.FindStringSubmatch(rest)
+		step := stepNumber().FindStringSubmatch(rest)
 		if step != nil && !strings.HasPrefix(rest[len(step[0]):], ">") {
 			return StepToken, step[1], len(step[0])
 		}
 	case rest[0] == '\\':
-		if number := radixNumber.FindString(rest); number != "" {
+		if number := radixNumber().FindString(rest); number != "" {
 			return l.scanRadix(number)
 		}
 	}

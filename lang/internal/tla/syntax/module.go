@@ -4,13 +4,14 @@ import (
 	"regexp"
 
 	"ctlk/internal/ir"
+	"ctlk/internal/regex"
 )
 
-var header = regexp.MustCompile(`-{4,}\s*MODULE\b`)
+var header = regex.Lazy(`-{4,}\s*MODULE\b`)
 
 // Parse parses the first module of a source. Text before and after it is ignored.
 func Parse(source *ir.Source) (*Module, error) {
-	start := header.FindStringIndex(source.Text)
+	start := header().FindStringIndex(source.Text)
 	if start == nil {
 		return nil, ir.Diagnostics{noHeader(source)}
 	}
@@ -24,7 +25,7 @@ func Parse(source *ir.Source) (*Module, error) {
 
 // Appended parses the module of that name that follows m in its file. It is nil if there is none.
 func (m *Module) Appended(name string) (*Module, error) {
-	named := regexp.MustCompile(header.String() + `\s*` + name + `\b`)
+	named := regexp.MustCompile(header().String() + `\s*` + name + `\b`)
 	start := named.FindStringIndex(m.end.Source.Text[m.end.Offset:])
 	if start == nil {
 		return nil, nil

@@ -2,10 +2,11 @@ package value
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"ctlk/internal/regex"
 )
 
 // String returns v in TLA+ notation.
@@ -32,7 +33,7 @@ type printer struct {
 
 var (
 	escapes   = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\t", `\t`, "\r", `\r`, "\f", `\f`)
-	fieldName = regexp.MustCompile(`^\w*[a-zA-Z]\w*$`)
+	fieldName = regex.Lazy(`^\w*[a-zA-Z]\w*$`)
 )
 
 func (p *printer) value(v Value) {
@@ -64,7 +65,7 @@ func (p *printer) value(v Value) {
 
 func areFields(domain Value) bool {
 	return !slices.ContainsFunc(domain.Elems(), func(key Value) bool {
-		return key.Kind() != KindString || !fieldName.MatchString(key.Text())
+		return key.Kind() != KindString || !fieldName().MatchString(key.Text())
 	})
 }
 
