@@ -22,7 +22,8 @@ type stage struct {
 
 func (e *encoding) pipeline(clusters []cluster, writes []bdd.Bit, kept map[bdd.Bit]bool) *pipeline {
 	// Stage 0 only quantifies, for the written bits that no cluster mentions.
-	clusters = slices.Insert(clusters, 0, cluster{Func: e.yes})
+	// The caller may need its clusters again, if a budget stops it.
+	clusters = slices.Concat([]cluster{{Func: e.yes}}, clusters)
 	lastCurrent, lastNext := map[bdd.Bit]int{}, map[bdd.Bit]int{}
 	for i, c := range clusters {
 		for _, b := range c.Current {

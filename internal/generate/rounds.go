@@ -1,0 +1,42 @@
+package generate
+
+import "fmt"
+
+// Rounds returns a random game in ISPL that goes through rounds. Few of its moves
+// stay in a round, go back to an earlier one, or lead nowhere.
+func Rounds(seed uint64) string {
+	const rounds, places = 6, 4
+	d := newDice(seed)
+	board := idle(isplAgent{name: "Environment", public: []string{at(rounds, "round : 0..#"), at(places-1, "place : 0..#")}})
+	names, moves := []string{"Ann", "Bob", "Cy"}, []string{"left", "right", "wait"}
+	for round := range rounds {
+		for place := range places {
+			for _, move := range moves {
+				guard := fmt.Sprintf("round=%d and place=%d and %s.Action=%s", round, place, names[round%len(names)], move)
+				if d.chance(15) {
+					guard += fmt.Sprintf(" and %s.Action<>%s", d.pick(names...), d.pick(moves...))
+				}
+				next, to := round+1, fmt.Sprint(d.IntN(places))
+				if d.chance(3) {
+					next = max(0, round-d.IntN(3))
+				}
+				if d.chance(3) {
+					to = "place+2"
+				}
+				board.evolution = append(board.evolution, fmt.Sprintf("round=%d and place=%s if %s", next, to, guard))
+			}
+		}
+	}
+	text := board.String()
+	for _, name := range names {
+		text += isplAgent{name: name, private: []string{"in : 1..1"}, actions: moves, protocol: []string{
+			at(d.IntN(places), "Environment.place=# : ") + braces(d.some(moves)), "Other : " + braces(moves[:2+d.IntN(2)]),
+		}}.String()
+	}
+	propositions := []string{
+		fmt.Sprintf("goal if Environment.round>=%d and Environment.place=%d", 2+d.IntN(rounds-1), d.IntN(places)),
+		fmt.Sprintf("safe if Environment.round<%d or Environment.place<>%d", 2+d.IntN(rounds-1), d.IntN(places)),
+	}
+	return text + ending(propositions, []string{"Environment.round=0", "Environment.place=0"}, "team", d.some(names),
+		"<team>F goal", "<team>G safe", "<team>(safe U goal)", "<team>X <team>F goal")
+}
