@@ -47,6 +47,15 @@ func hashNode(level uint32, lo, hi edge) uint32 {
 	return uint32(h >> 32)
 }
 
+// A node is first sought near the place of its newer child, which was most likely just in
+// use, so that the probe seldom misses the caches. If those slots are taken, its hash decides.
+const nearSlots, nearProbes = 32, 4
+
+func nearSlot(n node, hash uint32) uint32 {
+	newer := uint32(max(n.lo, n.hi).index())
+	return newer + newer/2 + hash%nearSlots
+}
+
 // mk returns the function that is hi where the level's variable is true, else lo.
 func (m *Manager) mk(level uint32, lo, hi edge) edge {
 	if lo == hi {
@@ -57,10 +66,14 @@ func (m *Manager) mk(level uint32, lo, hi edge) edge {
 	hash := hashNode(level, want.lo, want.hi)
 	mask := uint32(len(m.slots) - 1)
 	tag := hash &^ mask
-	i := hash & mask
-	for ; m.slots[i] != 0; i = (i + 1) & mask {
-		if index := m.slots[i] ^ tag; index <= mask && m.nodes[index] == want {
+	i := nearSlot(want, hash)
+	for probes := 1; m.slots[i&mask] != 0; probes++ {
+		if index := m.slots[i&mask] ^ tag; index <= mask && m.nodes[index] == want {
 			return edge(index)<<1 | parity
+		}
+		i++
+		if probes == nearProbes {
+			i = hash
 		}
 	}
 	index := len(m.nodes)
@@ -70,7 +83,7 @@ func (m *Manager) mk(level uint32, lo, hi edge) edge {
 	}
 	m.nodes = m.nodes[:index+1]
 	m.nodes[index] = want
-	m.slots[i] = tag | uint32(index)
+	m.slots[i&mask] = tag | uint32(index)
 	return edge(index)<<1 | parity
 }
 
@@ -134,10 +147,13 @@ func (m *Manager) insertAll() {
 	for index := 1; index < len(m.nodes); index++ {
 		n := m.nodes[index]
 		hash := hashNode(n.level, n.lo, n.hi)
-		i := hash & mask
-		for m.slots[i] != 0 {
-			i = (i + 1) & mask
+		i := nearSlot(n, hash)
+		for probes := 1; m.slots[i&mask] != 0; probes++ {
+			i++
+			if probes == nearProbes {
+				i = hash
+			}
 		}
-		m.slots[i] = hash&^mask | uint32(index)
+		m.slots[i&mask] = hash&^mask | uint32(index)
 	}
 }
