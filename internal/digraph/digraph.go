@@ -22,6 +22,7 @@ type Graph struct {
 	Poll func(edges int)
 
 	reversed *Graph
+	finished []int32 // see postorder
 	visited  int
 }
 

@@ -139,6 +139,9 @@ func TestGames(t *testing.T) {
 		}
 		game, set, goal := NewGame(g, blocked, classOf), randomSet(random, n), NewSet(n, 0)
 		expect("Force", game.Force(set), setOf(n, func(node int32) bool { return forces(set, node) }))
+		if random.IntN(2) == 0 {
+			game.index = newGameIndex(g, blocked, classOf)
+		}
 		expect("Safe", game.Safe(set), g.settled(set, func(safe Set, node int32) bool {
 			return safe.Has(node) && forces(safe, node)
 		}))
@@ -146,6 +149,25 @@ func TestGames(t *testing.T) {
 			return won.Has(node) || set.Has(node) && forces(won, node)
 		}))
 	})
+}
+
+// The way to the goal leads against the order of a sweep, which so gains one node at a time.
+func TestAGameThatSweepsCannotFinish(t *testing.T) {
+	const nodes = 50
+	g := &Graph{First: []int32{0}}
+	for node := range int32(nodes) {
+		g.To, g.Label = append(g.To, min(node+1, nodes-1), max(node-1, 0)), append(g.Label, 0, 1)
+		g.First = append(g.First, int32(len(g.To)))
+	}
+	all := setOf(nodes, func(int32) bool { return true })
+	choosing := NewGame(g, nil, []int32{0, 1})
+	if won := choosing.Attractor(NewSet(nodes, 0), all).Members(); len(won) != nodes || choosing.index == nil {
+		t.Errorf("the player wins from %v", won)
+	}
+	all.Flip(0)
+	if safe := NewGame(g, nil, []int32{0, 0}).Safe(all); len(safe) > 0 {
+		t.Errorf("a player with no choice is safe at %v", safe)
+	}
 }
 
 func TestSorted(t *testing.T) {

@@ -2,9 +2,8 @@ package digraph
 
 import "slices"
 
-// A Game is a graph in which a player picks one of a node's options, and the
-// opponent then picks one of that option's edges.
-type Game struct {
+// A gameIndex solves a Game in time linear in its edges.
+type gameIndex struct {
 	options []option
 	into    *Graph // leads from each node to the options that have an edge to it
 }
@@ -13,12 +12,7 @@ type Game struct {
 // have just one edge each count as one option, of which a single edge is enough.
 type option struct{ node, enough int32 }
 
-// A Blocked move has a label, but leads nowhere.
-type Blocked struct{ Node, Label int32 }
-
-// NewGame makes one option of the edges and blocked moves of a node whose labels have the
-// same class. The moves are sorted by node, and the classes are below the number of labels.
-func NewGame(g *Graph, blocked []Blocked, classOf []int32) *Game {
+func newGameIndex(g *Graph, blocked []Blocked, classOf []int32) *gameIndex {
 	// Going through the edges twice is quicker than the memory for keeping them.
 	first := make([]int32, g.Nodes()+2)
 	s := &optionSorter{graph: g, classOf: classOf, classes: make([]class, len(classOf))}
@@ -37,11 +31,11 @@ func NewGame(g *Graph, blocked []Blocked, classOf []int32) *Game {
 			first[e.to+1]++
 		}
 	})
-	return &Game{s.options, into}
+	return &gameIndex{s.options, into}
 }
 
 // lacking counts, for each option, how many more edges into a set it needs.
-func (game *Game) lacking(set Set) []int32 {
+func (game *gameIndex) lacking(set Set) []int32 {
 	counts := make([]int32, len(game.options))
 	for i, o := range game.options {
 		counts[i] = o.enough
@@ -54,19 +48,7 @@ func (game *Game) lacking(set Set) []int32 {
 	return counts
 }
 
-// Force returns the nodes, with repeats, that have an option whose edges all lead into a set.
-func (game *Game) Force(set Set) []int32 {
-	var nodes []int32
-	for o, count := range game.lacking(set) {
-		if count <= 0 {
-			nodes = append(nodes, game.options[o].node)
-		}
-	}
-	return nodes
-}
-
-// Attractor returns the nodes from which the player can force the goal, passing only through a set.
-func (game *Game) Attractor(goal, through Set) Set {
+func (game *gameIndex) attractor(goal, through Set) Set {
 	won, lacking := slices.Clone(goal), game.lacking(goal)
 	var queue []int32
 	take := func(o int32) {
@@ -91,8 +73,7 @@ func (game *Game) Attractor(goal, through Set) Set {
 	return won
 }
 
-// Safe returns the nodes from which the player can stay within a set for ever.
-func (game *Game) Safe(within Set) []int32 {
+func (game *gameIndex) safe(within Set) []int32 {
 	lacking := game.lacking(within)
 	safeOptions := make([]int32, game.into.Nodes())
 	for o, count := range lacking {

@@ -23,6 +23,9 @@ func (s Set) Has(i int32) bool { return s[i>>6]&(1<<(i&63)) != 0 }
 // Add makes i a member.
 func (s Set) Add(i int32) { s[i>>6] |= 1 << (i & 63) }
 
+// Flip adds i if it is no member, and else removes it.
+func (s Set) Flip(i int32) { s[i>>6] ^= 1 << (i & 63) }
+
 // Members lists the set in rising order.
 func (s Set) Members() []int32 {
 	count := 0
