@@ -7,7 +7,7 @@ import (
 	"ctlk/internal/ir"
 )
 
-// A traced wire has its truth table over the first six inputs of the second word.
+// A traced wire has its truth table over six inputs.
 type traced struct {
 	Wire
 	table uint64
@@ -22,10 +22,10 @@ func tableOf(input int) (table uint64) {
 	return table
 }
 
-func randomWires(c *Circuit, random *rand.Rand) []traced {
+func randomWires(c *Circuit, random *rand.Rand, place func(input int) int) []traced {
 	wires := []traced{{c.Const(false), 0}}
 	for i := range tracedInputs {
-		wires = append(wires, traced{c.Input(64 + i), tableOf(i)})
+		wires = append(wires, traced{c.Input(place(i)), tableOf(i)})
 	}
 	pick := func() traced {
 		w := wires[random.IntN(len(wires))]
@@ -56,7 +56,7 @@ func randomWires(c *Circuit, random *rand.Rand) []traced {
 func TestWiresMatchTheirTruthTables(t *testing.T) {
 	for seed := range uint64(50) {
 		random, c := rand.New(rand.NewPCG(seed, 0)), New(2)
-		wires := randomWires(c, random)
+		wires := randomWires(c, random, func(i int) int { return 64 + i })
 		// The second half has two inputs fixed, at the values of the first two digits of the seed.
 		var outputs []Wire
 		for i, w := range wires {
@@ -83,6 +83,31 @@ func TestWiresMatchTheirTruthTables(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestAProbeMissesNoInputThatMatters(t *testing.T) {
+	spared := 0
+	for seed := range uint64(200) {
+		random, c := rand.New(rand.NewPCG(seed, 0)), New(3)
+		// The last three inputs are in the third word, which is unknown.
+		wires, place := randomWires(c, random, func(i int) int { return 64 + i/3*61 + i }), 128+random.IntN(3)
+		w := wires[20+random.IntN(40)]
+		probe, rows := c.Compile([]Wire{w.Wire}).NewProbe(), []uint64{0, 0, 0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 0, 6, 0, 7}
+		probe.Run(2, rows)
+		matters := probe.Matters(place, 1)
+		for row := range 64 {
+			differs := w.table>>row&1 != w.table>>(row^(8<<(place-128)))&1
+			if differs && !matters.Has(row%8) {
+				t.Fatalf("seed %d: input %d matters in lane %d", seed, place, row%8)
+			}
+		}
+		if matters[0]&0xff != 0 && matters[0]&0xff != 0xff {
+			spared++
+		}
+	}
+	if spared < 10 {
+		t.Errorf("the known inputs made a difference to only %d wires", spared)
 	}
 }
 

@@ -2,15 +2,6 @@ package circuit
 
 import "slices"
 
-// Width is the number of lanes of a Machine: how many sets of inputs it takes at once.
-const Width = 256
-
-// Lanes has a wire's value in each lane.
-type Lanes [Width / 64]uint64
-
-// Has reports whether the wire is true in a lane.
-func (l *Lanes) Has(lane int) bool { return l[lane/64]>>(lane%64)&1 == 1 }
-
 // A Program is the gates that some outputs need. Several Machines may share it.
 type Program struct {
 	inputs   int
@@ -144,65 +135,10 @@ func (m *Machine) Run() {
 	results := values[1+m.inputs:]
 	for i, g := range m.gates {
 		if g.isXor {
-			x, y := &values[operands[start]], &values[operands[start+1]]
-			results[i], start = Lanes{x[0] ^ y[0], x[1] ^ y[1], x[2] ^ y[2], x[3] ^ y[3]}, g.end
-			continue
+			results[i] = values[operands[start]].xor(values[operands[start+1]])
+		} else {
+			conjoin(&results[i], values, operands[start:g.middle], values, operands[g.middle:g.end])
 		}
-		// Separate variables stay in registers, and an array would not.
-		var a, b, c, d uint64
-		for _, operand := range operands[g.middle:g.end] {
-			v := &values[operand]
-			a, b, c, d = a|v[0], b|v[1], c|v[2], d|v[3]
-		}
-		a, b, c, d = ^a, ^b, ^c, ^d
-		for _, operand := range operands[start:g.middle] {
-			v := &values[operand]
-			a, b, c, d = a&v[0], b&v[1], c&v[2], d&v[3]
-		}
-		result := &results[i]
-		result[0], result[1], result[2], result[3] = a, b, c, d
 		start = g.end
 	}
-}
-
-// transpose exchanges the rows and columns of a matrix of bits, by exchanging ever smaller blocks.
-// Each pass keeps eight rows in registers for three sizes of block.
-func transpose(m *[64]uint64) {
-	for i := range 8 {
-		a, b, c, d, e, f, g, h := m[i], m[i+8], m[i+16], m[i+24], m[i+32], m[i+40], m[i+48], m[i+56]
-		a, e = exchange(a, e, 32)
-		b, f = exchange(b, f, 32)
-		c, g = exchange(c, g, 32)
-		d, h = exchange(d, h, 32)
-		a, c = exchange(a, c, 16)
-		b, d = exchange(b, d, 16)
-		e, g = exchange(e, g, 16)
-		f, h = exchange(f, h, 16)
-		m[i], m[i+8] = exchange(a, b, 8)
-		m[i+16], m[i+24] = exchange(c, d, 8)
-		m[i+32], m[i+40] = exchange(e, f, 8)
-		m[i+48], m[i+56] = exchange(g, h, 8)
-	}
-	for i := 0; i < 64; i += 8 {
-		r := (*[8]uint64)(m[i:])
-		a, e := exchange(r[0], r[4], 4)
-		b, f := exchange(r[1], r[5], 4)
-		c, g := exchange(r[2], r[6], 4)
-		d, h := exchange(r[3], r[7], 4)
-		a, c = exchange(a, c, 2)
-		b, d = exchange(b, d, 2)
-		e, g = exchange(e, g, 2)
-		f, h = exchange(f, h, 2)
-		r[0], r[1] = exchange(a, b, 1)
-		r[2], r[3] = exchange(c, d, 1)
-		r[4], r[5] = exchange(e, f, 1)
-		r[6], r[7] = exchange(g, h, 1)
-	}
-}
-
-// exchange swaps the higher block of each pair in one row with the lower one in another.
-func exchange(x, y uint64, size uint) (uint64, uint64) {
-	lower := ^uint64(0) / (1<<size + 1)
-	differ := (x>>size ^ y) & lower
-	return x ^ differ<<size, y ^ differ
 }

@@ -18,8 +18,11 @@ type laneFiller struct {
 	wiring          *wiring
 	states          *stateSet
 	protocols, step *circuit.Machine
-	options         []uint64 // for each of some states, a bit for each option
-	joint           []uint64 // the rows of choices in one state
+	options         []uint64          // for each of some states, a bit for each option
+	probe           *circuit.Probe    // nil until needed
+	matters         [][]circuit.Lanes // for those states, where each choice of each player that is read does; empty until needed
+	unprobed        int               // joint choices in those states until then
+	joint           []uint64          // the rows of choices in one state
 
 	sources           []laneSource // of each lane
 	from, choices, to []uint64     // a row for each lane
@@ -49,12 +52,15 @@ func (f *laneFiller) expand(states *stateSet) {
 	f.states = states
 	for first := f.start; first < f.end; first += circuit.Width {
 		count := int(min(circuit.Width, f.end-first))
-		f.protocols.Load(0, words, states.rows[int(first)*words:][:count*words])
+		rows := states.rows[int(first)*words:][:count*words]
+		f.matters, f.unprobed = f.matters[:0], 0
+		f.protocols.Load(0, words, rows)
 		f.run(f.protocols)
 		f.protocols.Store(optionWords, f.options[:count*optionWords])
 		for i := 0; i < count && !f.stopped; i++ {
 			f.ends = append(f.ends, 0)
 			if f.findOptions(f.options[i*optionWords:]) {
+				f.dropIdleOptions(rows, i)
 				f.fill(first+int32(i), states.row(first+int32(i)))
 			}
 		}
@@ -66,8 +72,9 @@ func (f *laneFiller) expand(states *stateSet) {
 	}
 }
 
+const operandsPerStep, stepsForRun, runsPerProbe = 3, 100, 4
+
 func (f *laneFiller) run(m *circuit.Machine) {
-	const operandsPerStep, stepsForRun = 3, 100
 	m.Run()
 	f.steps += stepsForRun + int64(m.Size()/operandsPerStep)
 }
@@ -90,6 +97,47 @@ func (f *laneFiller) findOptions(options []uint64) bool {
 	}
 	f.offer()
 	return true
+}
+
+// dropIdleOptions leaves one option to each player whose choice makes no difference in one of some states.
+// Many models let everyone choose, and then heed only those whose turn it is.
+func (f *laneFiller) dropIdleOptions(rows []uint64, lane int) {
+	choosers := 0
+	for _, player := range f.wiring.read {
+		choosers += min(1, len(f.allowed[player])-1)
+	}
+	if choosers < 2 {
+		return
+	}
+	if len(f.matters) == 0 {
+		// It can save no more than the joint choices cost.
+		f.unprobed += f.jointChoices(f.wiring.read, maxWiredChoices)
+		if f.unprobed < runsPerProbe*circuit.Width {
+			return
+		}
+		f.findWhoMatters(rows)
+	}
+	for i, player := range f.wiring.read {
+		if !slices.ContainsFunc(f.matters[i], func(lanes circuit.Lanes) bool { return lanes.Has(lane) }) {
+			f.allowed[player] = f.allowed[player][:1]
+		}
+	}
+}
+
+func (f *laneFiller) findWhoMatters(rows []uint64) {
+	w := f.wiring
+	if f.probe == nil {
+		f.probe = w.step.NewProbe()
+	}
+	f.probe.Run(w.words, rows)
+	f.steps += runsPerProbe * (stepsForRun + int64(w.step.Size()/operandsPerStep))
+	for _, player := range w.read {
+		var choices []circuit.Lanes
+		for _, choice := range w.players[player].Choices {
+			choices = append(choices, f.probe.Matters(w.placeOf(choice), choice.Type.Bits()))
+		}
+		f.matters = append(f.matters, choices)
+	}
 }
 
 // fill gives a lane to each joint choice in a state.
@@ -135,16 +183,17 @@ func (f *laneFiller) firstLabel(count int) int32 {
 func (f *laneFiller) combine(joint []uint64, words int) {
 	clear(joint[:words])
 	length := words
-	for _, player := range slices.Backward(f.wiring.read) {
-		options := f.wiring.players[player].options
-		for i, number := range slices.Backward(f.allowed[player]) {
-			for word, bits := range options[number].row {
+	for p := len(f.wiring.read) - 1; p >= 0; p-- {
+		player := f.wiring.read[p]
+		options, allowed := f.wiring.players[player].options, f.allowed[player]
+		for i := len(allowed) - 1; i >= 0; i-- {
+			for word, bits := range options[allowed[i]].row {
 				for at := word; at < length; at += words {
 					joint[i*length+at] = joint[at] | bits
 				}
 			}
 		}
-		length *= len(f.allowed[player])
+		length *= len(allowed)
 	}
 }
 
@@ -201,12 +250,8 @@ func (f *laneFiller) findBranches() {
 			continue
 		}
 		for j := range part.cases {
-			for group, lanes := range f.step.Output(part.cases[j].taken) {
-				for ; lanes != 0; lanes &= lanes - 1 {
-					if lane := 64*group + bits.TrailingZeros64(lanes); lane < len(f.sources) {
-						f.later[lane] = append(f.later[lane], branch{int32(i), int32(j)})
-					}
-				}
+			for lane := range f.step.Output(part.cases[j].taken).Below(len(f.sources)) {
+				f.later[lane] = append(f.later[lane], branch{int32(i), int32(j)})
 			}
 		}
 	}

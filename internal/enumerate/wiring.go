@@ -82,10 +82,12 @@ func (w *wirer) isTooLarge() bool { return w.Failed() || stepsPerOperand*w.Steps
 // place returns the input at which a variable begins.
 func (w *wirer) place(v *ir.Var) int {
 	if v.Choice {
-		return 64*w.words + w.choices.Place(v)
+		return w.placeOf(v)
 	}
 	return w.layout.Place(v)
 }
+
+func (w *wiring) placeOf(choice *ir.Var) int { return 64*w.words + w.choices.Place(choice) }
 
 func (w *wirer) reads(v *ir.Var) bool { return w.step.Reads(w.place(v), v.Type.Bits()) }
 

@@ -141,3 +141,20 @@ func TestLinesThatAgreeMakeOneStep(t *testing.T) {
 		t.Errorf("%d steps: %v", len(search.graph.To), err)
 	}
 }
+
+// Eight players may each pick one of three moves, and only one of them is heeded.
+func TestAChoiceThatMakesNoDifferenceIsNotTried(t *testing.T) {
+	text := "Agent Environment Vars: turn : 0..8; sum : 0..16; end Vars Actions = {none}; Evolution:"
+	players := ""
+	for player := range 8 {
+		players += fmt.Sprintf(" Agent P%d Vars: in : 1..1; end Vars Actions = {m0, m1, m2}; end Agent", player)
+		for move := range 3 {
+			text += fmt.Sprintf(" turn = turn + 1 and sum = sum + %d if turn = %d and P%[2]d.Action = m%[1]d;", move, player)
+		}
+	}
+	text += " end Evolution end Agent" + players + " InitStates Environment.turn = 0; end InitStates"
+	search, err := listAll(t, text, 1<<30, ignore)
+	if err != nil || search.Found() != 81 || len(search.graph.To) != 3*64+17 {
+		t.Errorf("%d states and %d steps: %v", search.Found(), len(search.graph.To), err)
+	}
+}
