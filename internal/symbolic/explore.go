@@ -40,9 +40,6 @@ func (s *Structure) Explore(visit func(seen bdd.Func)) {
 	s.setReached(s.Points)
 }
 
-// maxDistances bounds the layers that are kept for evidence.
-const maxDistances = 16
-
 // AtDistance returns the points that are just so many steps from the initial ones, if the search for the states has found them.
 func (g *Graph) AtDistance(steps int) (points bdd.Func, known bool) {
 	s := g.structure
@@ -75,7 +72,7 @@ func (s *Structure) layers(visit func(seen bdd.Func), advance func(bdd.Func) bdd
 	seen := s.Init
 	for frontier := seen; !frontier.IsFalse(); seen = seen.Or(frontier) {
 		visit(seen)
-		if len(s.distances) < maxDistances {
+		if len(s.distances) < maxLayers {
 			s.distances = append(s.distances, frontier)
 		}
 		if s.method == eager {

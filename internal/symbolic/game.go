@@ -48,8 +48,13 @@ func (g *Game) Legal() bdd.Func {
 
 // Force returns the points at which the agents have a move that leads into the set, whatever the reply.
 func (g *Graph) Force(agents []*ir.Agent, set bdd.Func) bdd.Func {
+	return g.force(agents, set, stratum{states: g.Points, targets: g.Points})
+}
+
+func (g *Graph) force(agents []*ir.Agent, set bdd.Func, in stratum) bdd.Func {
 	game := g.Game(agents)
-	return game.Legal().AndExists(game.escapes(set).Not(), game.Choices).And(g.Points)
+	escapes := game.replies.Pre(in.targets.Without(set))
+	return game.Legal().And(in.states).AndExists(escapes.Not(), game.Choices)
 }
 
 // Forcing returns the legal moves that lead into the set, whatever the reply.

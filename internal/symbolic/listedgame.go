@@ -18,7 +18,9 @@ func (g *Graph) Forced(agents []*ir.Agent, set bdd.Func) bdd.Func {
 // Attractor returns the points from which the agents can force the goal, passing only through a set.
 func (g *Graph) Attractor(agents []*ir.Agent, goal, through bdd.Func) bdd.Func {
 	symbolic := func() bdd.Func {
-		return bdd.Fixpoint(goal, func(set bdd.Func) bdd.Func { return set.Or(through.And(g.Force(agents, set))) })
+		return g.byStrata(goal, func(set bdd.Func, in stratum) bdd.Func {
+			return set.And(in.states).Or(through.And(g.force(agents, set, in)))
+		})
 	}
 	return g.play(agents, symbolic, func(l *listedGraph, game *digraph.Game) []int32 {
 		return game.Attractor(l.set(goal), l.set(through)).Members()
@@ -28,7 +30,7 @@ func (g *Graph) Attractor(agents []*ir.Agent, goal, through bdd.Func) bdd.Func {
 // Safe returns the points from which the agents can stay within a set for ever.
 func (g *Graph) Safe(agents []*ir.Agent, within bdd.Func) bdd.Func {
 	symbolic := func() bdd.Func {
-		return bdd.Fixpoint(within, func(set bdd.Func) bdd.Func { return set.And(g.Force(agents, set)) })
+		return g.byStrata(within, func(set bdd.Func, in stratum) bdd.Func { return set.And(g.force(agents, set, in)) })
 	}
 	return g.play(agents, symbolic, func(l *listedGraph, game *digraph.Game) []int32 { return game.Safe(l.set(within)) })
 }

@@ -223,11 +223,6 @@ func (s *Structure) listLate() {
 		r.listing.fill(r.search.Listing(), r.search.Bytes())
 		r.search = nil
 	default:
-		// Listing runs on all cores, and it speeds every later search too. But a long list misses the caches.
-		const halfPriceUpTo = 1_000_000
 		r.price = 1 + int64(r.search.WorkPerState()*float64(states.Int64()))
-		if states.Int64() <= halfPriceUpTo {
-			r.price = 1 + r.price/2
-		}
 	}
 }

@@ -31,6 +31,7 @@ type Structure struct {
 	isExplored  bool
 	count       *big.Int   // of the reachable states; nil until needed
 	distances   []bdd.Func // the first layers, if the states were found by layers
+	layering    layering
 	detours     int
 	hurried     bool
 	isPart      bool
