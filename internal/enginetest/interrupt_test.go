@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"ctlk/internal/bdd"
 	"ctlk/internal/check"
 	"ctlk/internal/explain"
 	"ctlk/internal/explicit"
@@ -49,6 +50,10 @@ func compareAfterInterruptions(t *testing.T, checker *check.Checker, model *expl
 		checker.Manager.Within(budget, func() { result, _ = checker.Check(t.Context(), spec) })
 	}
 	if result.Verdict == check.Undecided || spec.View != ir.Observational && len(model.States) > 20 {
+		return
+	}
+	// A search may refute what neither evaluator can decide.
+	if bdd.Try(func() { checker.EvaluatorFor(spec.Formula, spec.View) }) != nil {
 		return
 	}
 	frame := model.FrameFor(spec.Formula, spec.View)
