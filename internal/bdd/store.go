@@ -133,7 +133,8 @@ func (m *Manager) resize(slots int) {
 		debug.FreeOSMemory() // or the old tables would count against the limit
 	}
 	m.insertAll()
-	m.growCache(slots / 4)
+	// A cache that fits the processor's is quicker than one that forgets less. It grows if it is busy.
+	m.growCache(max(min(slots/4, 1<<16), slots/16))
 	m.stats.PeakBytes = max(m.stats.PeakBytes, footprint(slots, len(m.cache)))
 }
 

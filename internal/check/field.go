@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"ctlk/internal/ir"
 	"ctlk/internal/order"
 	"ctlk/internal/symbolic"
 )
@@ -57,6 +58,23 @@ var entries = []entry{
 	{Method: Method{Saturating, order.Reversed}, delay: 1_500_000, weight: 3},
 	{Method: Method{Saturating, order.ByFirstIndex}, delay: 2_000_000, weight: 6},
 	{Method: Method{Saturating, order.Declared}, delay: 2_000_000, weight: 8},
+}
+
+// fieldFor gives the listing a head start on a synchronous step with a long text. That is
+// mostly a generated game, and merely to translate it into diagrams takes as long.
+func fieldFor(system *ir.System) []entry {
+	const workPerExpression, longest = 20, 150_000
+	field := slices.Clone(entries)
+	if len(system.Events) != 1 {
+		return field
+	}
+	translation := min(longest, workPerExpression*int64(system.Events[0].Expressions()))
+	for i, e := range field {
+		if e.Search != Listing {
+			field[i].delay += translation
+		}
+	}
+	return field
 }
 
 // repeats reports whether an earlier entry does just the same.

@@ -19,7 +19,7 @@ import (
 func Reach(ctx context.Context, system *ir.System, options Options) (*Checker, error) {
 	o := &opener{ctx: ctx, system: system, options: options, reported: map[*ir.Spec]bool{}}
 	o.plan = sync.OnceValue(func() *symbolic.Plan { return symbolic.NewPlan(system) })
-	field := entries
+	field := fieldFor(system)
 	if options.Method != nil {
 		field = []entry{{Method: *options.Method, weight: 1}}
 	} else if system.Listing != nil {

@@ -52,7 +52,7 @@ var weightByBetters = []float64{1, 3, 8, 16}
 const far = 4
 
 // firstRecord is the work before which the standings say little, and would only hold entrants up.
-const firstRecord = 300_000
+const firstRecord = 75_000
 
 // An entrant is an entry that is running.
 type entrant struct {

@@ -117,6 +117,19 @@ type Event struct {
 	Parts  []Part // no two parts update the same variable
 }
 
+// Expressions is about how many the event has: those that their Builder had made by the last of them.
+func (e *Event) Expressions() (count int) {
+	for _, part := range e.Parts {
+		for _, c := range part.Cases {
+			count = max(count, int(c.Guard.id))
+			for _, u := range c.Updates {
+				count = max(count, int(u.Value.id))
+			}
+		}
+	}
+	return count
+}
+
 // A Part offers alternative cases. When none is enabled it blocks its event,
 // unless it is Optional: then it changes nothing.
 type Part struct {

@@ -69,7 +69,13 @@ func (c *compiler) unknown(e *expr, sc scope) {
 	c.fail(e.start, "unknown name "+e.text+advice)
 }
 
-func (c *compiler) condition(e *expr, sc scope) *ir.Expr { return c.expect(ir.Bool, e, sc).expr }
+func (c *compiler) condition(e *expr, sc scope) *ir.Expr {
+	// Most of a generated file is comparisons, and a value is slow to pass around.
+	if e.kind == infixExpr && levelOf(e.text) == comparisonLevel {
+		return c.compare(e, sc)
+	}
+	return c.expect(ir.Bool, e, sc).expr
+}
 
 func (c *compiler) evaluate(e *expr, sc scope) value {
 	switch {
