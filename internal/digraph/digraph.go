@@ -21,9 +21,10 @@ type Graph struct {
 	// Poll, if set, is told now and then of the edges visited since. It may panic to stop a search.
 	Poll func(edges int)
 
-	reversed *Graph
-	finished []int32 // see postorder
-	visited  int
+	reversed  *Graph
+	finished  []int32 // see postorder
+	hasCycles bool
+	visited   int
 }
 
 // Nodes is the number of nodes.

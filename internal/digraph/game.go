@@ -32,21 +32,41 @@ func NewGame(g *Graph, blocked []Blocked, classOf []int32) *Game {
 func (game *Game) forces(node int32, set Set) bool {
 	game.looks++
 	g, look, classOf, spoilt := game.graph, game.looks, game.classOf, game.spoilt
-	labels, escapes := g.Label[g.First[node]:g.First[node+1]], 0
-	for i, to := range g.Successors(node) {
-		if !set.Has(to) {
-			spoilt[classOf[labels[i]]] = look
-			escapes++
+	labels, targets := g.Label[g.First[node]:g.First[node+1]], g.Successors(node)
+	// The first option that is not yet spoilt is often good. To look ahead for each would be quadratic.
+	const lookaheads = 2
+	tried := 0
+	for i, label := range labels {
+		switch class := classOf[label]; {
+		case spoilt[class] == look:
+		case !set.Has(targets[i]):
+			spoilt[class] = look
+		case tried < lookaheads:
+			if !game.escapes(class, labels[i:], targets[i:], set) {
+				return true
+			}
+			spoilt[class] = look
+			tried++
 		}
 	}
 	isGood := func(label int32) bool { return spoilt[classOf[label]] != look }
-	if escapes < len(labels) && slices.ContainsFunc(labels, isGood) {
+	if tried == lookaheads && slices.ContainsFunc(labels, isGood) {
 		return true
 	}
 	first, _ := slices.BinarySearchFunc(game.blocked, node, func(b Blocked, node int32) int { return cmp.Compare(b.Node, node) })
 	for _, b := range game.blocked[first:] {
 		if b.Node != node || isGood(b.Label) {
 			return b.Node == node
+		}
+	}
+	return false
+}
+
+// escapes reports whether one of some edges has a class and leads out of a set.
+func (game *Game) escapes(class int32, labels, targets []int32, set Set) bool {
+	for i, label := range labels {
+		if game.classOf[label] == class && !set.Has(targets[i]) {
+			return true
 		}
 	}
 	return false
@@ -98,7 +118,7 @@ func (game *Game) sweep(set Set, isOpen func(node int32) bool, inwards bool) boo
 				left = append(left, node)
 			}
 		}
-		if len(left) == len(open) {
+		if len(left) == len(open) || !game.graph.hasCycles {
 			return true
 		}
 		open = left
@@ -108,6 +128,7 @@ func (game *Game) sweep(set Set, isOpen func(node int32) bool, inwards bool) boo
 }
 
 // postorder lists each node after all that it reaches, unless they are on a cycle with it.
+// It also notes whether any cycle has more than one node.
 func (g *Graph) postorder() []int32 {
 	if g.finished != nil {
 		return g.finished
@@ -117,7 +138,7 @@ func (g *Graph) postorder() []int32 {
 		rest []int32
 	}
 	var stack []visit
-	seen, finished := NewSet(g.Nodes()), make([]int32, 0, g.Nodes())
+	seen, done, finished := NewSet(g.Nodes()), NewSet(g.Nodes()), make([]int32, 0, g.Nodes())
 	enter := func(node int32) {
 		seen.Add(node)
 		stack = append(stack, visit{node, g.Successors(node)})
@@ -128,11 +149,15 @@ func (g *Graph) postorder() []int32 {
 		}
 		for len(stack) > 0 {
 			top := &stack[len(stack)-1]
-			if i := slices.IndexFunc(top.rest, func(to int32) bool { return !seen.Has(to) }); i >= 0 {
+			switch i := slices.IndexFunc(top.rest, func(to int32) bool { return !done.Has(to) && to != top.node }); {
+			case i < 0:
+				done.Add(top.node)
+				finished, stack = append(finished, top.node), stack[:len(stack)-1]
+			case seen.Has(top.rest[i]):
+				g.hasCycles, top.rest = true, top.rest[i+1:]
+			default:
 				top.rest = top.rest[i:]
 				enter(top.rest[0])
-			} else {
-				finished, stack = append(finished, top.node), stack[:len(stack)-1]
 			}
 		}
 	}
