@@ -33,7 +33,7 @@ const (
 type entry struct {
 	Method
 	delay  int64
-	trial  int64   // work that counts only once
+	trial  int64   // work that counts only once, unless many states are known already
 	weight float64 // of the rest, until the standings say otherwise
 }
 
@@ -70,7 +70,9 @@ func fieldFor(system *ir.System) []entry {
 	}
 	translation := min(longest, workPerExpression*int64(system.Events[0].Expressions()))
 	for i, e := range field {
-		if e.Search != Listing {
+		if e.Search == Listing {
+			field[i].delay /= 4
+		} else {
 			field[i].delay += translation
 		}
 	}

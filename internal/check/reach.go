@@ -110,6 +110,9 @@ func (e *entrant) run() error {
 	if e.Search == InLayers && len(w.open) == 0 && e.options.Method == nil {
 		return errNoUse
 	}
+	if err := e.claimTrial(); err != nil {
+		return err
+	}
 	err := c.Run(e.ctx, "encode", func() { c.encode(e.plan(), e.Method) })
 	// Where the first entrant can saturate at all, it mostly finishes before a rival could.
 	if err == nil && e.index == 0 && e.Search == Saturating && c.System.Listing == nil && c.Structure.Saturates() {

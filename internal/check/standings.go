@@ -79,6 +79,19 @@ func (e *entrant) pay() error {
 	return e.spend(e.lane, owed)
 }
 
+// claimTrial withholds the trial, which is for models with few states, from the others.
+func (e *entrant) claimTrial() error {
+	const manyStates = 10_000
+	if e.trial == 0 {
+		return nil
+	}
+	err := e.lead()
+	if err == nil && e.standings.most() > manyStates {
+		e.trial = 0
+	}
+	return err
+}
+
 // poll pays, and marks the entrant down if it has long found nothing.
 func (e *entrant) poll() error {
 	if err := e.pay(); err != nil {

@@ -156,7 +156,7 @@ func (l *Lane) shouldYield() bool {
 // How far ahead of another an entrant may always be. A parallel one may be slow to start.
 const (
 	headroom         = 30_000
-	parallelHeadroom = 20_000
+	parallelHeadroom = 10_000
 )
 
 // isTooFarAhead reports whether the entrant's work may well be wasted. That slows the others even on a core of its own.

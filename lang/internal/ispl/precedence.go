@@ -134,7 +134,13 @@ func (p *parser) extend(left *expr, start int) *expr {
 		left.args = append(left.args, right)
 		return p.finish(left)
 	}
-	return p.finish(&expr{kind: infixExpr, text: operator, args: []*expr{left, right}, start: start})
+	// Reading is mostly allocation, so a node and its operands take one.
+	binary := &struct {
+		expr
+		operands [2]*expr
+	}{expr{kind: infixExpr, text: operator, start: start}, [2]*expr{left, right}}
+	binary.args = binary.operands[:]
+	return p.finish(&binary.expr)
 }
 
 func (p *parser) rightOperand(of level) *expr {
