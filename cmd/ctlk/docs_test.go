@@ -114,8 +114,9 @@ func runConsole(t *testing.T, directory, console string) {
 	for _, exchange := range strings.Split("\n"+console, "\n$ ")[1:] {
 		line, want, _ := strings.Cut(exchange, "\n")
 		if program := missingProgram(line); program != "" {
-			t.Logf("skipped for want of %s: %s", program, line)
-			continue
+			// The commands after it may need what it writes.
+			t.Logf("skipped, with the rest of its block, for want of %s: %s", program, line)
+			return
 		}
 		command := exec.CommandContext(t.Context(), "sh", "-c", strings.Replace(line, "go run ./cmd/ctlk", "ctlk", 1))
 		command.Dir, command.Env = directory, append(os.Environ(), "PARALLEL_HOME="+directory)
