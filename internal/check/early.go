@@ -56,7 +56,7 @@ func (w *watch) visit(seen bdd.Func) {
 	c := w.checker
 	w.watching = w.watching && len(w.open) > 0
 	if w.isDue() {
-		c.found = c.Structure.Count(seen)
+		w.counted, c.found = c.Manager.Effort(), c.Structure.Count(seen)
 		states, _ := c.found.Float64()
 		stopOn(w.rank(record{c.Manager.Effort(), states}))
 	}

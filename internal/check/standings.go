@@ -65,6 +65,7 @@ type entrant struct {
 	paid      int64 // of the checker's work
 	freeUntil int64 // the work up to which it need not pay
 	ranked    int64 // that work, when the entrant last looked at the standings
+	counted   int64 // and when it last had a fresh count for them
 	watching  bool  // for an invariant to fail, which is worth doing even if the entrant is last
 	known     float64
 }
@@ -105,9 +106,9 @@ func (e *entrant) poll() error {
 	return e.rank(record{e.paid / staleness, e.known})
 }
 
-// isDue reports whether the entrant should look at the standings again.
+// isDue reports whether the entrant should count its states again.
 func (e *entrant) isDue() bool {
-	return e.checker.Manager.Effort() > max(firstRecord, e.ranked+e.ranked/4)
+	return e.checker.Manager.Effort() > max(firstRecord, e.counted+e.counted/4)
 }
 
 // lead waits for the entrant's turn to use what the entrants share.
