@@ -199,6 +199,13 @@ func TestEachCauseOfACliffStaysFixed(t *testing.T) {
 			action Up(i : P) when n[i] < 7 -> n[i] := n[i] + 1
 			fairness for i : P = weak {Up(i)}
 			spec_obs = AF Forall i : P (n[i] == 7)`, saturating, 1 << 30, 100_000},
+		"many initial states are not listed just to learn the price": {`
+			type P = {1..7}
+			x : {0..6}[P]
+			action First when x[1] == x[7] -> x[1] := (x[1] + 1) mod 7
+			action Copy(i : {2..7}) when x[i] /= x[i - 1] -> x[i] := x[i - 1]
+			fairness = weak {First, Copy}
+			spec_obs = AF Forall i : P (x[i] == x[1])`, saturating, 823_543, 3_000_000},
 		"an order by index joins what an index links": {strings.ReplaceAll(mirrored, "AG at < L", "EF at == L"),
 			&check.Method{Order: order.ByLastIndex}, 49 << 24, 200_000},
 	} {

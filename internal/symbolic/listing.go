@@ -22,6 +22,8 @@ type listing struct {
 	offers    map[*ir.Agent]bdd.Func
 }
 
+const leastWorkPerState = 4
+
 // No listing is larger than this, since it would take longer than a person waits to learn that it is of no use.
 const (
 	maxListedStates = 40_000_000
@@ -56,7 +58,6 @@ func (l *listing) start() (*enumerate.Search, error) {
 		return nil, enumerate.ErrTooMany
 	}
 	// Paying first lets a cheaper method win before any of this is done.
-	const leastWorkPerState = 4
 	s.m.Spend(leastWorkPerState * initial.Int64())
 	simplified := *s.System
 	simplified.Events = s.events
@@ -199,8 +200,13 @@ func (s *Structure) listLate() {
 		r.refused = true
 		return
 	}
+	// A sample begins with all the initial states, which may be most of the states.
+	if r.price == 0 && s.Count(s.Init).Cmp(big.NewInt(allowance/leastWorkPerState)) > 0 {
+		r.price = 2 * leastWorkPerState * states.Int64()
+		return
+	}
 	var err error
-	sampling := r.price == 0
+	sampling := r.search == nil
 	if r.search == nil {
 		r.listing = s.newListing()
 		r.search, err = r.listing.start()
