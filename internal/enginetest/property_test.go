@@ -57,6 +57,7 @@ var generators = map[string]func(uint64) string{
 	"script":  generate.Script,
 	"actions": generate.Actions,
 	"ispl":    generate.ISPL,
+	"turns":   generate.Scheduled,
 }
 
 // optionsFor goes through every search with every order, and through the race.

@@ -12,6 +12,7 @@ import (
 	"ctlk/internal/check"
 	"ctlk/internal/explain"
 	"ctlk/internal/explicit"
+	"ctlk/internal/generate"
 	"ctlk/internal/ir"
 	"ctlk/internal/langtest"
 	"ctlk/internal/learn"
@@ -206,6 +207,8 @@ func TestEachCauseOfACliffStaysFixed(t *testing.T) {
 			action Copy(i : {2..7}) when x[i] /= x[i - 1] -> x[i] := x[i - 1]
 			fairness = weak {First, Copy}
 			spec_obs = AF Forall i : P (x[i] == x[1])`, saturating, 823_543, 3_000_000},
+		"a step with a scheduler saturates": {
+			strings.Replace(generate.Genes(20), "AG EF marker", "EF marker", 1), saturating, 1_046_592, 100_000},
 		"an order by index joins what an index links": {strings.ReplaceAll(mirrored, "AG at < L", "EF at == L"),
 			&check.Method{Order: order.ByLastIndex}, 49 << 24, 200_000},
 	} {

@@ -97,7 +97,8 @@ type isplModel struct {
 	vars                        map[string][]isplVar
 	actions                     map[string][]string
 	actionTests                 []string
-	public                      int // how many of the Environment's variables all agents see
+	turns                       []string // the Environment's actions, if it schedules
+	public                      int      // how many of the Environment's variables all agents see
 	inits                       []string
 }
 
@@ -105,12 +106,22 @@ type isplModel struct {
 func ISPL(seed uint64) string {
 	d := newDice(seed)
 	m := &isplModel{dice: d, single: d.chance(40), interleaved: d.chance(15), hasRed: d.chance(50)}
+	return m.write([]string{"Environment", "Ann", "Bob"}[:2+d.IntN(2)])
+}
+
+// Scheduled returns a random model in which each evolution line waits for one of the Environment's actions.
+func Scheduled(seed uint64) string {
+	d := newDice(seed)
+	m := &isplModel{dice: d, single: d.chance(60), hasRed: d.chance(50), turns: numbered(4+d.IntN(4), 0, "turn#")}
+	return m.write([]string{"Environment", "Ann", "Bob"})
+}
+
+func (m *isplModel) write(names []string) string {
 	m.vars, m.actions = map[string][]isplVar{}, map[string][]string{}
-	names := []string{"Environment", "Ann", "Bob"}[:2+d.IntN(2)]
 	for _, name := range names {
 		m.declare(name)
 	}
-	text := ""
+	d, text := m.dice, ""
 	if m.single {
 		text = "Semantics = SA;\n"
 	}
@@ -146,6 +157,9 @@ func (m *isplModel) declare(agent string) {
 		m.vars[agent] = append(m.vars[agent], v)
 	}
 	m.actions[agent] = []string{"go", "stop", "turn"}[:1+m.IntN(3)]
+	if agent == "Environment" && m.turns != nil {
+		m.actions[agent] = m.turns
+	}
 	for _, action := range m.actions[agent] {
 		m.actionTests = append(m.actionTests, agent+".Action = "+action)
 	}
@@ -197,7 +211,12 @@ func (m *isplModel) evolution(agent string, scope isplScope) (lines []string) {
 				assignments = append(assignments, own[i].name+" = "+scope.value(own[i]))
 			}
 		}
-		lines = append(lines, strings.Join(assignments, " and ")+" if "+scope.condition(1, tests))
+		guard := scope.condition(1, tests)
+		if m.turns != nil {
+			turn := func() string { return strings.TrimPrefix("Environment.Action = "+m.pick(m.turns...), agent+".") }
+			guard = allOf(guard, m.pick(turn(), turn(), anyOf(turn(), turn())))
+		}
+		lines = append(lines, strings.Join(assignments, " and ")+" if "+guard)
 	}
 	same := own[0].name + " = " + scope.constant(own[0])
 	if m.interleaved && agent != "Environment" {

@@ -41,13 +41,14 @@ type Orders struct {
 }
 
 // New studies how the variables of a System depend on each other in some events.
-func New(system *ir.System, events []*ir.Event) *Orders {
+// They are scheduled if they are one step in which a choice picks who moves.
+func New(system *ir.System, events []*ir.Event, scheduled bool) *Orders {
 	d := newDependencies(system, events)
 	o := &Orders{dependencies: d, blockOf: d.interleaved(), network: newNetwork(d.graph)}
 	sequence := eliminationTree(d.graph).preorder()
 	// Saturation is fastest with what events share at the bottom. A synchronous
 	// step, a choice or a counter that selects who moves is best at the top.
-	interleaved := len(events) != 1 || len(events[0].Parts) == 1
+	interleaved := scheduled || len(events) != 1 || len(events[0].Parts) == 1
 	if interleaved {
 		slices.Reverse(sequence)
 	}

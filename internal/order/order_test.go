@@ -14,7 +14,7 @@ func spell(t *testing.T, text string, heuristic Heuristic) string {
 		t.Fatal(err)
 	}
 	var blocks []string
-	for _, block := range New(system, system.Events).Blocks(heuristic) {
+	for _, block := range New(system, system.Events, false).Blocks(heuristic) {
 		var names []string
 		for _, v := range block {
 			names = append(names, v.Name)

@@ -38,6 +38,10 @@ func (s *Structure) relationsOf(selected selection, t *translator) *relations {
 
 func (c *compiler) event(event *ir.Event) {
 	parts := c.structure.pruned[event].Parts
+	if c.structure.turns != nil {
+		c.byTurns(event, parts)
+		return
+	}
 	if len(parts) != 1 {
 		var conjuncts []bdd.Func
 		for _, part := range parts {
@@ -58,6 +62,20 @@ func (c *compiler) event(event *ir.Event) {
 			blocked = append(blocked, c.condition(alternative.Guard).Not())
 		}
 		c.out.idle = append(c.out.idle, c.constrained(blocked))
+	}
+}
+
+func (c *compiler) byTurns(event *ir.Event, parts []ir.Part) {
+	effects := make([][]bdd.Func, len(parts))
+	for i, part := range parts {
+		effects[i] = c.part(part, c.m.Next)
+	}
+	for _, t := range c.structure.turns {
+		conjuncts, acting := []bdd.Func{c.condition(t.picked)}, []ir.Part(nil)
+		for _, i := range t.parts {
+			conjuncts, acting = append(conjuncts, effects[i]...), append(acting, parts[i])
+		}
+		c.add(event, conjuncts, written(acting...))
 	}
 }
 

@@ -20,7 +20,7 @@ func NewPlanWithInputs(system *ir.System, updates []ir.Update) *Plan {
 		last.Parts = append(slices.Clip(last.Parts), ir.Part{Cases: []ir.Case{always}})
 	}
 	events[len(events)-1] = &last
-	p.orders = sync.OnceValue(func() *order.Orders { return order.New(system, events) })
+	p.orders = sync.OnceValue(func() *order.Orders { return order.New(system, events, p.turns != nil) })
 	return p
 }
 

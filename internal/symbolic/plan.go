@@ -14,6 +14,7 @@ type Plan struct {
 	system *ir.System
 	events []*ir.Event // simplified, in the System's order
 	pruned map[*ir.Event]*ir.Event
+	turns  []turn                // nil unless there is one event, and it has a scheduler
 	owners map[*ir.Var]*ir.Agent // of the choices
 	orders func() *order.Orders
 }
@@ -35,14 +36,17 @@ func NewPlan(system *ir.System) *Plan {
 	for i, event := range system.Events {
 		p.pruned[event] = p.events[i]
 	}
-	p.orders = sync.OnceValue(func() *order.Orders { return order.New(system, p.events) })
+	if len(p.events) == 1 {
+		p.turns = turnsOf(p.events[0], system.Choices)
+	}
+	p.orders = sync.OnceValue(func() *order.Orders { return order.New(system, p.events, p.turns != nil) })
 	return p
 }
 
 // isInterleaved reports whether there are more events than one step and idling.
 func (p *Plan) isInterleaved() bool {
 	const several = 3
-	return len(p.events) >= several
+	return len(p.events) >= several || p.turns != nil
 }
 
 // SameOrder reports whether two heuristics give the same order.
