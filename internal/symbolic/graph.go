@@ -80,7 +80,7 @@ func (g *Graph) backward(to, within bdd.Func) bdd.Func {
 		return g.accelerated(within, true).backward.Of(to, within)
 	}
 	for frontier := to; ; to = g.loosen(to.Or(frontier)) {
-		frontier = g.steps.Pre(frontier).And(within).Without(to)
+		frontier = g.steps.Pre(smallest(frontier, to)).And(within).Without(to)
 		if !g.inhabited(frontier) {
 			return to
 		}
