@@ -111,7 +111,7 @@ func (c *Checker) Refute(f *ir.Formula, bound, further int) (failing *ir.Formula
 	for failing == nil && searched < bound {
 		try(min(2*searched+1, bound))
 	}
-	c.Manager.Within(allowance+c.Manager.Work()/2, func() {
+	c.Spare(allowance+c.NeededWork()/2, func() {
 		for failing == nil && searched < further {
 			try(min(2*searched+1, further))
 		}

@@ -26,7 +26,8 @@ type Checker struct {
 	*meter
 	favourite Favourite
 	options   Options
-	lintWork  int64 // spent on warnings rather than verdicts
+	spareWork int64 // spent on what no verdict needs
+	lintWork  int64 // the part of that spent on warnings
 }
 
 func newChecker(system *ir.System, options Options) *Checker {

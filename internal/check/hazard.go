@@ -5,15 +5,6 @@ import (
 	"ctlk/internal/ir"
 )
 
-// Lint does work that only yields advice, and reports whether it finished. All
-// such work together may cost half as much as the verdicts so far have.
-func (c *Checker) Lint(work func()) bool {
-	const allowance = 100_000 // a few milliseconds
-	start := c.Manager.Work()
-	defer func() { c.lintWork += c.Manager.Work() - start }()
-	return c.Manager.Within(allowance+(start-c.lintWork)/2-c.lintWork, work)
-}
-
 // Occurrences returns the states in which a hazard occurs.
 func (c *Checker) Occurrences(h ir.Hazard, possible func(*ir.Expr) bdd.Func) bdd.Func {
 	states := c.Structure.Points

@@ -38,7 +38,7 @@ func (x *explainer) justifyGame(r *run, at int, fact Fact) {
 // modestly gives up work that would cost far more than the verdicts have.
 func (x *explainer) modestly(work func()) {
 	const allowance = 2_000_000
-	x.Manager.Within(allowance+x.Manager.Work()/2, work)
+	x.Checker.Spare(allowance+x.Checker.NeededWork()/2, work)
 }
 
 func (x *explainer) showStrategy(r *run, at int, f *ir.Formula) {

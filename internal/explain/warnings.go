@@ -64,7 +64,7 @@ func runTo(c *check.Checker, states bdd.Func) (trace *Trace) {
 		trace = x.newRun(nil, symbolic.ShortPath(x.Graph, x.Graph.Init, states, x.Graph.Points), -1).Trace
 		trace.MayNotBeShortest = c.Structure.Detours() > detours
 	}
-	err := bdd.Try(func() { c.Manager.Within(allowance+c.Manager.Work(), find) })
+	err := bdd.Try(func() { c.Spare(allowance+c.NeededWork(), find) })
 	if err != nil && err != symbolic.ErrTooLong {
 		bdd.Stop(err)
 	}
