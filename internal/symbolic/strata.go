@@ -46,19 +46,20 @@ func (g *Graph) mayStratify() bool {
 }
 
 func (s *Structure) stratify() (strata []stratum) {
-	earlier, next := s.Points, s.no
-	current := stratum{states: s.no, targets: s.no}
-	for _, layer := range slices.Backward(s.distances) {
-		earlier = earlier.Without(layer)
-		current.states, current.targets = current.states.Or(layer), current.targets.Or(s.steps.Post(layer))
-		if current.targets.Meets(earlier) {
-			continue
+	next := s.no
+	for end := len(s.distances); end > 0; {
+		current := stratum{states: s.no, targets: s.no}
+		// All the layers that a step leads back over belong together, so one image serves for them.
+		for first := end - 1; first >= 0; first = slices.IndexFunc(s.distances[:end], current.targets.Meets) {
+			layers := s.m.Any(s.distances[first:end]...)
+			current.states, current.targets = current.states.Or(layers), current.targets.Or(s.steps.Post(layers))
+			end = first
 		}
 		current.loops, current.targets = current.targets.Meets(current.states), next
 		if current.loops {
 			current.targets = next.Or(current.states)
 		}
-		strata, current, next = append(strata, current), stratum{states: s.no, targets: s.no}, layer
+		strata, next = append(strata, current), s.distances[end]
 	}
 	return strata
 }
