@@ -38,5 +38,35 @@ func Rounds(seed uint64) string {
 		fmt.Sprintf("safe if Environment.round<%d or Environment.place<>%d", 2+d.IntN(rounds-1), d.IntN(places)),
 	}
 	return text + ending(propositions, []string{"Environment.round=0", "Environment.place=0"}, "team", d.some(names),
-		"<team>F goal", "<team>G safe", "<team>(safe U goal)", "<team>X <team>F goal")
+		"<team>F goal", "<team>G safe", "<team>(safe U goal)", "<team>X <team>F goal", "EG safe", "AF goal")
+}
+
+// Counters returns a random model in ISPL whose counters step together. Each rises only while some
+// counter has certain values, and may go back only while it has others, so a cycle needs several of them.
+func Counters(seed uint64) string {
+	const top = 2
+	d := newDice(seed)
+	counters := []string{"a", "b", "c", "e"}
+	test := func() string { return fmt.Sprintf("%s%s%d", d.pick(counters...), d.pick("=", "<>"), d.IntN(top+1)) }
+	board := idle(isplAgent{name: "Environment"})
+	init := []string{"Ann.on=true"}
+	for _, x := range counters {
+		board.private, init = append(board.private, x+at(top, " : 0..#")), append(init, "Environment."+x+"<2")
+		rise := fmt.Sprintf("%s=%[1]s+1", x)
+		if other := d.pick(counters...); other != x && d.chance(70) {
+			rise += fmt.Sprintf(" and %s=%d", other, d.IntN(top+1))
+		}
+		gate := test()
+		board.evolution = append(board.evolution, fmt.Sprintf("%s if %s<%d and %s", rise, x, top, gate))
+		if d.chance(70) {
+			board.evolution = append(board.evolution, fmt.Sprintf("%s=0 if %[1]s>0 and !(%s)", x, gate))
+		}
+	}
+	ann := idle(isplAgent{name: "Ann", private: []string{"on : boolean"}, sees: []string{"a"}})
+	ann.evolution = []string{"on=false if Environment.a=1", "on=true if Environment.a=2"}
+	propositions := []string{
+		fmt.Sprintf("low if Environment.%s<%d or Environment.%s<%[2]d", d.pick(counters...), top, d.pick(counters...)),
+		"any if Environment." + test(),
+	}
+	return board.String() + ann.String() + ending(propositions, init, "team", []string{"Ann"}, "EG low", "EG any", "AF !low")
 }

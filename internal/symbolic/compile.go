@@ -135,7 +135,7 @@ func (c *compiler) add(event *ir.Event, conjuncts []bdd.Func, vars []*ir.Var) {
 	clusters := c.cluster(c.constrained(conjuncts), c.kept, small)
 	switch {
 	case len(clusters) > 1:
-		c.out.joint = append(c.out.joint, c.pipeline(clusters, writes, c.kept))
+		c.out.joint = append(c.out.joint, c.pipeline(clusters, vars, c.kept))
 	case len(writes) == 0 && clusters[0].IsTrue():
 		c.out.stutters = true
 	case !clusters[0].IsFalse():

@@ -17,30 +17,61 @@ type cyclicSteps struct {
 	structure *Structure
 	stutters  bool
 	local     []relation
+	joint     *pipeline // if not nil, local has its conjuncts, each of which allows all of its steps
 	// changes says of a variable that it keeps its value, or changes as a cycle may change it.
 	changes map[*ir.Var]bdd.Func
 }
 
 func (c *cyclicSteps) isEmpty() bool { return len(c.local) == 0 }
 
-// cyclicIn narrows the steps of an interleaved graph to a set of its points.
+// cyclicIn narrows the steps of a graph that mayDropSteps to a set of its points.
 func (g *Graph) cyclicIn(within bdd.Func) *cyclicSteps {
 	s, mv := g.structure, g.modelMoves()
 	if mv.cyclic == nil {
-		all := &cyclicSteps{s, mv.relations().stutters, mv.relations().local, map[*ir.Var]bdd.Func{}}
+		r := mv.relations()
+		all := &cyclicSteps{structure: s, stutters: r.stutters, local: r.local, changes: map[*ir.Var]bdd.Func{}}
+		if len(r.joint) > 0 {
+			all.joint, all.local = r.joint[0], s.conjuncts(r.joint[0])
+		}
 		mv.cyclic = all.narrowed(s.Points)
 	}
 	return mv.cyclic.narrowed(within)
 }
 
+// conjuncts gives each with the variables whose next values it limits. One that is not limited goes with the first.
+func (s *Structure) conjuncts(p *pipeline) (conjuncts []relation) {
+	limited := map[*ir.Var]bool{}
+	for _, stage := range p.forward {
+		conjunct := relation{Relation: bdd.Relation{Pairs: stage.conjunct}}
+		mentions := map[bdd.Bit]bool{}
+		for _, b := range stage.conjunct.Shape().Next {
+			mentions[b] = true
+		}
+		for _, v := range p.vars {
+			if slices.ContainsFunc(s.bitsOf[v], func(b bdd.Bit) bool { return mentions[b] }) {
+				conjunct.vars, limited[v] = append(conjunct.vars, v), true
+			}
+		}
+		conjuncts = append(conjuncts, conjunct)
+	}
+	conjuncts[0].vars = slices.DeleteFunc(slices.Clone(p.vars), func(v *ir.Var) bool { return limited[v] })
+	return conjuncts
+}
+
 // narrowed goes on for as long as its budget lasts, since every stage is right.
 func (c *cyclicSteps) narrowed(within bdd.Func) *cyclicSteps {
 	s := c.structure
-	n := &cyclicSteps{s, c.stutters, slices.Clone(c.local), maps.Clone(c.changes)}
+	n := &cyclicSteps{s, c.stutters, slices.Clone(c.local), c.joint, maps.Clone(c.changes)}
 	values := map[*ir.Var]bdd.Func{} // that each variable has in the set
-	s.m.Within(20*allowance+s.exploreWork, func() {
+	budget := 20*allowance + s.exploreWork
+	if !s.Interleaved() {
+		budget = allowance + s.exploreWork/8
+	}
+	s.m.Within(budget, func() {
 		for narrower := true; narrower; {
-			n.dropUnused(within)
+			if n.joint == nil {
+				n.dropUnused(within)
+			}
 			writers, frozen := n.writers()
 			narrower = false
 			for _, v := range s.System.Vars {
@@ -122,17 +153,33 @@ func (c *cyclicSteps) narrowOn(v *ir.Var, writers []*relation, frozen bdd.Cube, 
 	return true
 }
 
+// mayDropSteps reports whether onCycles is worth its cost. For a lone step it is where the runs are long.
+func (g *Graph) mayDropSteps() bool {
+	const manyLayers = 16
+	s, mv := g.structure, g.modelMoves()
+	switch {
+	case mv == nil || s.reachable == nil:
+		return false
+	case g.Interleaved():
+		return true
+	case s.method == listed, mv != s.moves(), len(s.distances) < manyLayers && !s.m.Stressed():
+		return false
+	}
+	return len(mv.relations().local)+len(mv.relations().joint) == 1
+}
+
 // onCycles returns a graph with the same cycles within a set, and as few other steps as it can.
 func (g *Graph) onCycles(within bdd.Func) *Graph {
-	if !g.Interleaved() || g.modelMoves() == nil || g.structure.reachable == nil {
+	if !g.mayDropSteps() {
 		return g
 	}
 	c := g.cyclicIn(within)
-	all := *g.modelMoves().relations()
-	all.local = c.local
-	all.close()
-	narrow := *g
-	narrow.steps, narrow.saturation = replaceRelations(g.steps, func(*moves) *relations { return &all }), all.saturation
+	all, narrow := c.replacing(*g.modelMoves().relations()), *g
+	narrow.steps = replaceRelations(g.steps, func(*moves) *relations { return all })
+	if !g.Interleaved() {
+		return &narrow
+	}
+	narrow.saturation = all.saturation
 	if len(g.monitors) > 0 {
 		narrow.saturation = all.followedBy(*g.monitors[0].After)
 	}
@@ -141,6 +188,20 @@ func (g *Graph) onCycles(within bdd.Func) *Graph {
 		narrow.Constraints[i].Steps = replaceRelations(constraint.Steps, c.restrict)
 	}
 	return &narrow
+}
+
+// replacing returns the relations that c came from, with its steps in place of theirs.
+func (c *cyclicSteps) replacing(r relations) *relations {
+	r.local, r.joint = c.local, nil
+	if c.joint != nil {
+		var clusters []cluster
+		for _, conjunct := range c.local {
+			clusters = append(clusters, newCluster(conjunct.Pairs))
+		}
+		r.local, r.joint = nil, []*pipeline{c.structure.pipeline(clusters, c.joint.vars, r.kept)}
+	}
+	r.close()
+	return &r
 }
 
 // restrict returns the relations of some moves, without most steps that lie on no cycle.

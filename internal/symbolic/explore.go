@@ -36,7 +36,6 @@ func (s *Structure) Explore(visit func(seen bdd.Func)) {
 		s.Points = s.layers(visit, relations.advance)
 	}
 	s.exploreWork = s.m.Work() - start
-	relations.narrow()
 	s.setReached(s.Points)
 }
 

@@ -67,8 +67,11 @@ func (g *Graph) CanStay(from, within bdd.Func) (can bool) {
 	if g.Interleaved() {
 		return g.canStayInterleaved(from, within)
 	}
+	m, noCycle := g.structure.m, false
+	if g.mayDropSteps() && m.Within(allowance+g.structure.exploreWork/2, func() { noCycle = g.Core(within).IsFalse() }) && noCycle {
+		return false
+	}
 	// A loop is often near, or else the runs soon die out. Look before computing the whole fixpoint.
-	m := g.structure.m
 	if !m.Stressed() && m.Within(allowance+g.structure.exploreWork*3/2, func() { can = !g.NearCycle(from, within).IsFalse() }) {
 		return can
 	}

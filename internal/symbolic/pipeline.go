@@ -4,15 +4,17 @@ import (
 	"slices"
 
 	"ctlk/internal/bdd"
+	"ctlk/internal/ir"
 )
 
 // A pipeline is a step whose relation is too large to build. It conjoins a set
 // with one cluster after another, and quantifies each bit after its last use.
 type pipeline struct {
 	forward, backward []stage
-	joining           []stage // quantify only choices
-	size              int     // of the clusters together
-	writes            bdd.Cube
+	joining           []stage   // quantify only choices
+	size              int       // of the clusters together
+	vars              []*ir.Var // that it writes
+	writes            bdd.Cube  // their bits
 }
 
 type stage struct {
@@ -20,7 +22,8 @@ type stage struct {
 	done     bdd.Cube
 }
 
-func (e *encoding) pipeline(clusters []cluster, writes []bdd.Bit, kept map[bdd.Bit]bool) *pipeline {
+func (e *encoding) pipeline(clusters []cluster, vars []*ir.Var, kept map[bdd.Bit]bool) *pipeline {
+	writes := e.Bits(vars...)
 	// Stage 0 only quantifies, for the written bits that no cluster mentions.
 	// The caller may need its clusters again, if a budget stops it.
 	clusters = slices.Concat([]cluster{{Func: e.yes}}, clusters)
@@ -44,7 +47,7 @@ func (e *encoding) pipeline(clusters []cluster, writes []bdd.Bit, kept map[bdd.B
 			after[i].choices = append(after[i].choices, b)
 		}
 	}
-	p := &pipeline{writes: e.m.Cube(writes, nil)}
+	p := &pipeline{vars: vars, writes: e.m.Cube(writes, nil)}
 	for i, c := range clusters {
 		p.forward = append(p.forward, stage{c.Func, e.m.Cube(slices.Concat(after[i].choices, after[i].current), nil)})
 		p.joining, p.size = append(p.joining, stage{c.Func, e.m.Cube(after[i].choices, nil)}), p.size+c.Size

@@ -21,6 +21,8 @@ type relations struct {
 	idle    [][]cluster
 	kept    map[bdd.Bit]bool
 	staying *bdd.Func
+
+	narrowing narrowing
 }
 
 // A relation is steps that fit in one diagram.
@@ -88,6 +90,7 @@ func (r *relations) followedBy(after bdd.Relation) *saturation {
 func (r *relations) post(set bdd.Func) bdd.Func { return r.advance(set).Or(r.stay(set)) }
 
 func (r *relations) pre(set bdd.Func) bdd.Func {
+	defer r.narrowIfDue()()
 	reached := r.backward.Step(set).Or(r.stay(set))
 	for _, p := range r.joint {
 		reached = reached.Or(p.pre(set))
@@ -97,6 +100,7 @@ func (r *relations) pre(set bdd.Func) bdd.Func {
 
 // advance is post, except that it may leave out steps that change nothing.
 func (r *relations) advance(set bdd.Func) bdd.Func {
+	defer r.narrowIfDue()()
 	reached := r.forward.Step(set)
 	for _, p := range r.joint {
 		reached = reached.Or(p.post(set))
@@ -117,29 +121,4 @@ func (r *relations) stay(set bdd.Func) bdd.Func {
 		r.staying, r.idle = &staying, nil
 	}
 	return set.And(*r.staying)
-}
-
-// narrow replaces a pipeline by one relation from the reachable states, if that is small.
-// Only the bits that the steps read count, so a preimage seldom strays outside those states.
-func (r *relations) narrow() {
-	s := r.structure
-	if len(r.joint) != 1 || len(r.local) > 0 {
-		return
-	}
-	p := r.joint[0]
-	var read []bdd.Bit
-	for _, stage := range p.joining {
-		read = append(read, stage.conjunct.Shape().Current...)
-	}
-	var whole bdd.Relation
-	built := false
-	s.m.Within(allowance+2*s.exploreWork, func() {
-		if from := s.Points.Project(s.m.Cube(read, nil)); from.Shape().Size <= p.size {
-			whole, built = p.whole(from), true
-		}
-	})
-	if built && whole.Pairs.Shape().Size < 4*p.size {
-		r.joint, r.local = nil, []relation{{Relation: whole, vars: s.System.Vars}}
-		r.close()
-	}
 }
