@@ -249,7 +249,7 @@ func TestCollectionAndSiftingShrinkTheStore(t *testing.T) {
 	if len(m.nodes) != before+1 {
 		t.Errorf("%d nodes after collection, want %d", len(m.nodes), before+1)
 	}
-	m.reorder(m.liveRoots(), noLimit)
+	m.reorder(m.liveRoots(), noLimit, before)
 	if f.Shape().Size > 30 || f.Count(20).Int64() != 1024 || !slices.Equal(f.Shape().Current, m.order) {
 		t.Errorf("after sifting: %d nodes (%d before), %v solutions", f.Shape().Size, before, f.Count(20))
 	}

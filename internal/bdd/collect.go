@@ -1,6 +1,7 @@
 package bdd
 
 import (
+	"math"
 	"runtime"
 	"slices"
 	"weak"
@@ -27,6 +28,7 @@ type schedule struct {
 	reorderAt  int64 // work
 	siftedWork int64
 	futile     bool // the last reordering gained little
+	midClosure bool // a Closure has stopped between two passes
 	operations int
 }
 
@@ -86,21 +88,31 @@ func (m *Manager) tidy(forceReorder bool) {
 	}
 	m.compact(live)
 	if forceReorder {
-		m.reorder(live, stressBudget)
+		m.reorder(live, stressBudget, math.MaxInt)
 	} else if m.work > m.reorderAt {
 		before := len(m.nodes)
 		budget := (m.work - m.siftedWork) / 2
 		if m.futile {
 			budget /= 4
 		}
-		m.reorder(live, budget)
+		m.reorder(live, budget, m.worthReordering(before))
 		m.siftedWork, m.reorderAt = m.work, 2*m.work
-		m.futile = len(m.nodes) > before/10*9
+		m.futile = len(m.nodes) == before
 		if m.futile {
 			m.reorderAt *= 2
 		}
 	}
 	m.collectAt = m.fitting(max(firstSchedule.collectAt, 3*len(m.nodes)))
+}
+
+// worthReordering returns the most nodes that a new order may need in place of so many. Sifting sees only
+// the sets that are live. An order that suits them a little better may suit the next ones far worse,
+// above all in a saturation, which needs the bits of each relation to stay close.
+func (m *Manager) worthReordering(nodes int) int {
+	if m.midClosure {
+		return nodes / 2
+	}
+	return nodes / 10 * 9
 }
 
 // fitting lowers a number of nodes to halfway to the memory limit, if it is past that.

@@ -49,6 +49,7 @@ func (c *Closure) InStages(from, within Func, visit func(found Func)) Func {
 	m := c.manager
 	within = within.Or(from)
 	start := m.work
+	defer func(outer bool) { m.midClosure = outer }(m.midClosure)
 	// Nodes cannot move during a pass, so a pass that fills the store stops
 	// early. The next resumes from what it found, with twice the room.
 	for room := m.collectAt; ; {
@@ -69,6 +70,7 @@ func (c *Closure) InStages(from, within Func, visit func(found Func)) Func {
 			}
 			return from
 		}
+		m.midClosure = true
 		if len(m.nodes) > c.nodeCap {
 			room = min(2*room, maxRoom)
 		}

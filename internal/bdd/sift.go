@@ -20,9 +20,9 @@ type block struct {
 	weight             int // its nodes at the start
 }
 
-// reorder sifts for about budget steps, and longer while that pays. It must
-// follow a collection. If it is interrupted, the old order stays.
-func (m *Manager) reorder(live []*root, budget int64) {
+// reorder sifts for about budget steps, and longer while that pays. It must follow a
+// collection. If it is interrupted, or ends with more than maxNodes, the old order stays.
+func (m *Manager) reorder(live []*root, budget int64, maxNodes int) {
 	if !m.affords(footprint(len(m.slots), len(m.cache)) + 2*swapNodeBytes*int64(len(m.nodes))) {
 		return
 	}
@@ -50,8 +50,10 @@ func (m *Manager) reorder(live []*root, budget int64) {
 			s.sift(slices.Index(s.blocks, b))
 		}
 	}
-	m.stats.Reorderings++
-	m.adopt(s.swapper, live)
+	if s.size <= maxNodes {
+		m.stats.Reorderings++
+		m.adopt(s.swapper, live)
+	}
 }
 
 // spent reports whether to stop. Each twentieth of the nodes that is gone earns the budget again.

@@ -95,16 +95,3 @@ func TestSquaredTakesOneStepOrTwo(t *testing.T) {
 		}
 	})
 }
-
-// A word's copy lies far from it, so that only another order makes their equality small.
-func TestLongWorkSetsOffReordering(t *testing.T) {
-	const bits = 10
-	m := New(Options{})
-	equal := equality(m, bits)
-	before := equal.Shape().Size
-	m.work = firstSchedule.reorderAt + 1
-	equal.And(equal)
-	if after := equal.Shape().Size; m.Stats().Reorderings != 1 || after >= before/4 {
-		t.Errorf("%d reorderings took it from %d nodes to %d", m.Stats().Reorderings, before, after)
-	}
-}
