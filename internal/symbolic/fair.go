@@ -67,15 +67,27 @@ func (g *Graph) CanStay(from, within bdd.Func) (can bool) {
 	if g.Interleaved() {
 		return g.canStayInterleaved(from, within)
 	}
-	m, noCycle := g.structure.m, false
-	if g.mayDropSteps() && m.Within(allowance+g.structure.exploreWork/2, func() { noCycle = g.Core(within).IsFalse() }) && noCycle {
-		return false
+	// Either short cut may be far cheaper than the other, so both are tried briefly before either at length.
+	budgets := []int64{g.structure.exploreWork}
+	if brief := budgets[0] / 16; brief > allowance {
+		budgets = []int64{brief, budgets[0]}
 	}
-	// A loop is often near, or else the runs soon die out. Look before computing the whole fixpoint.
-	if !m.Stressed() && m.Within(allowance+g.structure.exploreWork*3/2, func() { can = !g.NearCycle(from, within).IsFalse() }) {
-		return can
+	for _, budget := range budgets {
+		if can, known := g.canStayCheaply(from, within, budget); known {
+			return can
+		}
 	}
 	return from.Meets(g.EG(within))
+}
+
+// canStayCheaply tries two short cuts. Often no step lies on a cycle; or a loop is near, or the runs soon die out.
+func (g *Graph) canStayCheaply(from, within bdd.Func, budget int64) (can, known bool) {
+	m, noCycle := g.structure.m, false
+	if g.mayDropSteps() && m.Within(allowance+budget/2, func() { noCycle = g.Core(within).IsFalse() }) && noCycle {
+		return false, true
+	}
+	known = !m.Stressed() && m.Within(allowance+budget*3/2, func() { can = !g.NearCycle(from, within).IsFalse() })
+	return can, known
 }
 
 func (g *Graph) canStayInterleaved(from, within bdd.Func) bool {
