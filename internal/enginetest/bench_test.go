@@ -104,7 +104,12 @@ func BenchmarkOtherKinds(b *testing.B) {
 		{"solitaire 5 5", generate.Solitaire(5, 5)},
 		{"workshop 8 7", generate.Workshop(8, 7)},
 		{"pursuit 20", generate.Pursuit(20)},
-		{"coherence 10", script("coherence", "10")},
+		{"auction 5 16", generate.Auction(5, 16)},
+		{"genes 100", generate.Genes(100)},
+		{"netlist 8", generate.Netlist(8)},
+		{"village 7", generate.Village(7)},
+		{"timed 14", script("timed", "14")},
+		{"coherence 14", script("coherence", "14")},
 		{"stabilising 7", script("stabilising", "7")},
 	})
 }
