@@ -209,6 +209,7 @@ func TestEachCauseOfACliffStaysFixed(t *testing.T) {
 			spec_obs = AF Forall i : P (x[i] == x[1])`, saturating, 823_543, 3_000_000},
 		"a step with a scheduler saturates": {
 			strings.Replace(generate.Genes(20), "AG EF marker", "EF marker", 1), saturating, 1_046_592, 100_000},
+		"a step in pieces becomes one relation": {generate.Village(8), saturating, 222_048_372, 30_000_000},
 		"an order by index joins what an index links": {strings.ReplaceAll(mirrored, "AG at < L", "EF at == L"),
 			&check.Method{Order: order.ByLastIndex}, 49 << 24, 200_000},
 	} {

@@ -68,5 +68,10 @@ func Counters(seed uint64) string {
 		fmt.Sprintf("low if Environment.%s<%d or Environment.%s<%[2]d", d.pick(counters...), top, d.pick(counters...)),
 		"any if Environment." + test(),
 	}
-	return board.String() + ann.String() + ending(propositions, init, "team", []string{"Ann"}, "EG low", "EG any", "AF !low")
+	formulas := []string{"EG low", "EG any", "AF !low"}
+	// The steps may change their form in a search that comes first.
+	if d.chance(50) {
+		formulas = append([]string{"AG EF any", "EF !low", "EX EX EX any"}, formulas...)
+	}
+	return board.String() + ann.String() + ending(propositions, init, "team", []string{"Ann"}, formulas...)
 }

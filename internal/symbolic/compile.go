@@ -135,7 +135,11 @@ func (c *compiler) add(event *ir.Event, conjuncts []bdd.Func, vars []*ir.Var) {
 	clusters := c.cluster(c.constrained(conjuncts), c.kept, small)
 	switch {
 	case len(clusters) > 1:
-		c.out.joint = append(c.out.joint, c.pipeline(clusters, vars, c.kept))
+		p := c.pipeline(clusters, vars, c.kept)
+		if c.care == nil {
+			p.source = new(c.selection)
+		}
+		c.out.joint = append(c.out.joint, p)
 	case len(writes) == 0 && clusters[0].IsTrue():
 		c.out.stutters = true
 	case !clusters[0].IsFalse():

@@ -11,10 +11,11 @@ import (
 // with one cluster after another, and quantifies each bit after its last use.
 type pipeline struct {
 	forward, backward []stage
-	joining           []stage   // quantify only choices
-	size              int       // of the clusters together
-	vars              []*ir.Var // that it writes
-	writes            bdd.Cube  // their bits
+	joining           []stage    // quantify only choices
+	size              int        // of the clusters together
+	vars              []*ir.Var  // that it writes
+	writes            bdd.Cube   // their bits
+	source            *selection // nil unless it was translated from these steps, over all states
 }
 
 type stage struct {

@@ -90,22 +90,24 @@ func (r *relations) followedBy(after bdd.Relation) *saturation {
 func (r *relations) post(set bdd.Func) bdd.Func { return r.advance(set).Or(r.stay(set)) }
 
 func (r *relations) pre(set bdd.Func) bdd.Func {
-	defer r.narrowIfDue()()
-	reached := r.backward.Step(set).Or(r.stay(set))
-	for _, p := range r.joint {
-		reached = reached.Or(p.pre(set))
-	}
-	return reached
+	return r.image(func() bdd.Func {
+		reached := r.backward.Step(set).Or(r.stay(set))
+		for _, p := range r.joint {
+			reached = reached.Or(p.pre(set))
+		}
+		return reached
+	})
 }
 
 // advance is post, except that it may leave out steps that change nothing.
 func (r *relations) advance(set bdd.Func) bdd.Func {
-	defer r.narrowIfDue()()
-	reached := r.forward.Step(set)
-	for _, p := range r.joint {
-		reached = reached.Or(p.post(set))
-	}
-	return reached
+	return r.image(func() bdd.Func {
+		reached := r.forward.Step(set)
+		for _, p := range r.joint {
+			reached = reached.Or(p.post(set))
+		}
+		return reached
+	})
 }
 
 func (r *relations) stay(set bdd.Func) bdd.Func {
