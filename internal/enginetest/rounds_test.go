@@ -41,3 +41,24 @@ func compareEverywhere(t *testing.T, text string, options check.Options) {
 		}
 	}
 }
+
+func TestOnlyGamesKeepTheirLayersThroughAReordering(t *testing.T) {
+	for name, test := range map[string]struct {
+		text   string
+		stress int
+		kept   bool
+	}{
+		"no reordering": {generate.Counters(1), 0, true},
+		"no game":       {generate.Counters(1), 10, false},
+		"a game":        {generate.Rounds(1), 10, true},
+	} {
+		options := check.Options{Stress: test.stress, Method: &check.Method{Search: check.InLayers}}
+		checker, err := check.Open(t.Context(), mustLoad(t, test.text), options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, kept := checker.Structure.AtDistance(0); kept != test.kept {
+			t.Errorf("%s: the layers are kept: %t", name, kept)
+		}
+	}
+}

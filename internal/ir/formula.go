@@ -143,6 +143,17 @@ func (f *Formula) isPath(seen map[*Formula]bool) bool {
 	return slices.ContainsFunc(f.Args, func(arg *Formula) bool { return arg.isPath(seen) })
 }
 
+// HasGame reports whether f has a strategic operator.
+func (f *Formula) HasGame() bool { return f.hasGame(map[*Formula]bool{}) }
+
+func (f *Formula) hasGame(seen map[*Formula]bool) bool {
+	if seen[f] {
+		return false
+	}
+	seen[f] = true
+	return f.Op.IsStrategic() || slices.ContainsFunc(f.Args, func(arg *Formula) bool { return arg.hasGame(seen) })
+}
+
 // AsState returns f, or if it is a path formula, the claim that it holds on all runs.
 func (f *Formula) AsState() *Formula {
 	if !f.IsPath() {

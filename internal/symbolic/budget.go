@@ -30,7 +30,7 @@ func (g *Graph) NewBudget() *Budget {
 		return unlimited(s.m)
 	case s.hurried:
 		return &Budget{manager: s.m}
-	case len(s.distances) > 0:
+	case s.depth > 0:
 		return unlimited(s.m)
 	case len(s.System.Composites) > 0:
 		// Users of TLA+ count on a shortest trace, as TLC gives.

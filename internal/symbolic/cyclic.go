@@ -162,7 +162,7 @@ func (g *Graph) mayDropSteps() bool {
 		return false
 	case g.Interleaved():
 		return true
-	case s.method == listed, mv != s.moves(), len(s.distances) < manyLayers && !s.m.Stressed():
+	case s.method == listed, mv != s.moves(), s.depth < manyLayers && !s.m.Stressed():
 		return false
 	}
 	return len(mv.relations().local)+len(mv.relations().joint) == 1

@@ -71,9 +71,7 @@ func (s *Structure) layers(visit func(seen bdd.Func), advance func(bdd.Func) bdd
 	seen := s.Init
 	for frontier := seen; !frontier.IsFalse(); seen = seen.Or(frontier) {
 		visit(seen)
-		if len(s.distances) < maxLayers {
-			s.distances = append(s.distances, frontier)
-		}
+		s.record(frontier)
 		if s.method == eager {
 			// The old states add nothing, but with them the diagram may be a mere product.
 			frontier = smallest(frontier, seen)
@@ -82,6 +80,17 @@ func (s *Structure) layers(visit func(seen bdd.Func), advance func(bdd.Func) bdd
 	}
 	s.exploreWork = s.m.Work() - start
 	return seen
+}
+
+// record keeps a layer, unless the order has proved bad. Sifting would then go through all
+// the old layers each time, and suit the order to them. Only games need them more than that.
+func (s *Structure) record(layer bdd.Func) {
+	s.depth++
+	if s.m.Stats().Reorderings > 0 && !s.hasGames() {
+		s.distances = nil
+	} else if len(s.distances) < maxLayers {
+		s.distances = append(s.distances, layer)
+	}
 }
 
 func (s *Structure) setReached(reached bdd.Func) {

@@ -17,6 +17,8 @@ type Plan struct {
 	turns  []turn                // nil unless there is one event, and it has a scheduler
 	owners map[*ir.Var]*ir.Agent // of the choices
 	orders func() *order.Orders
+
+	hasGames func() bool // among the specs
 }
 
 // NewPlan simplifies a System's events.
@@ -40,6 +42,9 @@ func NewPlan(system *ir.System) *Plan {
 		p.turns = turnsOf(p.events[0], system.Choices)
 	}
 	p.orders = sync.OnceValue(func() *order.Orders { return order.New(system, p.events, p.turns != nil) })
+	p.hasGames = sync.OnceValue(func() bool {
+		return slices.ContainsFunc(system.Specs, func(spec *ir.Spec) bool { return spec.Formula.HasGame() })
+	})
 	return p
 }
 

@@ -30,7 +30,8 @@ type Structure struct {
 	easyWork    int64 // that a translation over all states may take before another way is tried
 	isExplored  bool
 	count       *big.Int   // of the reachable states; nil until needed
-	distances   []bdd.Func // the first layers, if the states were found by layers
+	depth       int        // the number of layers, if the states were found by layers
+	distances   []bdd.Func // the first of them, or none
 	layering    layering
 	detours     int
 	hurried     bool
