@@ -31,6 +31,9 @@ const (
 	wait                  // takes any number of steps
 )
 
+// isAtOnce reports whether a stage ends before the run has taken a step.
+func (s *stage) isAtOnce() bool { return s.kind == test && (s.parent == nil || s.parent.isAtOnce()) }
+
 // maxAlternatives bounds the alternatives that are raced against each other.
 const maxAlternatives = 8
 
@@ -49,7 +52,7 @@ func (x *explainer) unfold(parent *stage, c check.Claim) []*stage {
 		}
 	}
 	// From the start, any point that begins a loop will do, so there is no need to find them all.
-	if g, starts, within := x.InfiniteWitness(c, s.scope); g != nil && parent.parent == nil {
+	if g, starts, within := x.InfiniteWitness(c, s.scope); g != nil && s.isAtOnce() {
 		if !g.CanStay(starts, within) {
 			return nil
 		}
@@ -100,7 +103,7 @@ func (x *explainer) unfoldOperands(s *stage, f *ir.Formula) (ends []*stage) {
 		switch {
 		case len(ends) == 0:
 			add()
-		case len(ends) >= maxAlternatives:
+		case len(ends) >= maxAlternatives, ends[len(ends)-1].isAtOnce():
 			return ends
 		case !budget.Layer(add):
 			x.Structure.NoteDetour()

@@ -39,6 +39,14 @@ func (g *Graph) NewBudget() *Budget {
 	return &Budget{manager: s.m, left: 10*allowance + s.exploreWork/8, layer: perLayer}
 }
 
+// glance returns the budget for a search that may well find nothing. It ends before MaxSteps would.
+func (s *Structure) glance() *Budget {
+	if s.hurried {
+		return &Budget{manager: s.m}
+	}
+	return &Budget{manager: s.m, left: MaxSteps / 2}
+}
+
 func unlimited(m *bdd.Manager) *Budget { return &Budget{manager: m, left: math.MaxInt64 / 4} }
 
 // Layer does the work of one more layer, and reports whether the budget covered it.

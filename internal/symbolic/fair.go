@@ -93,9 +93,9 @@ func (g *Graph) canStayCheaply(from, within bdd.Func, budget int64) (can, known 
 func (g *Graph) canStayInterleaved(from, within bdd.Func) bool {
 	if g.Stutters() && g.structure.reachable != nil && g.cyclicIn(within).isEmpty() {
 		resting := g.resting(within)
-		return !resting.IsFalse() && (from.Meets(resting) || g.Forward(from, within).Meets(resting))
+		return !resting.IsFalse() && (from.Meets(resting) || g.ahead(from, within).Meets(resting))
 	}
-	ahead := g.Forward(from, within)
+	ahead := g.ahead(from, within)
 	return !g.resting(ahead).IsFalse() || !g.Core(ahead).IsFalse()
 }
 
@@ -142,19 +142,28 @@ func (g *Graph) NearCycle(from, within bdd.Func) bdd.Func {
 // Core returns a set that includes every fair cycle within a given one. Each
 // of its points reaches such a cycle without leaving it.
 func (g *Graph) Core(within bdd.Func) bdd.Func {
-	if g.lastCore.graph == g && g.lastCore.within.Equal(within) {
-		return g.lastCore.core
-	}
-	symbolic := func() bdd.Func { return g.onCycles(within).emersonLei(within) }
-	core := g.search(symbolic, func(l *listedGraph) []int32 { return l.fairCycles(g.Constraints, within) })
-	g.lastCore = knownCore{g, within, core}
-	return core
+	return g.lastCore.result(g, within, within, func() bdd.Func {
+		symbolic := func() bdd.Func { return g.onCycles(within).emersonLei(within) }
+		return g.search(symbolic, func(l *listedGraph) []int32 { return l.fairCycles(g.Constraints, within) })
+	})
 }
 
-// A knownCore is kept because evidence asks again what the verdict asked. It is of no use to a copy of its graph.
-type knownCore struct {
-	graph        *Graph
-	within, core bdd.Func
+// ahead is Forward, on the way to a loop.
+func (g *Graph) ahead(from, within bdd.Func) bdd.Func {
+	return g.lastAhead.result(g, from, within, func() bdd.Func { return g.Forward(from, within) })
+}
+
+// A lastSearch is kept because evidence asks again what the verdict asked. It is of no use to a copy of its graph.
+type lastSearch struct {
+	graph               *Graph
+	from, within, found bdd.Func
+}
+
+func (l *lastSearch) result(g *Graph, from, within bdd.Func, search func() bdd.Func) bdd.Func {
+	if l.graph != g || !l.from.Equal(from) || !l.within.Equal(within) {
+		*l = lastSearch{g, from, within, search()}
+	}
+	return l.found
 }
 
 func (g *Graph) emersonLei(within bdd.Func) bdd.Func {

@@ -21,7 +21,8 @@ type Graph struct {
 	product    *listedProduct // nil if the graph has just the model's own steps
 	monitors   []Monitor      // innermost first
 	bits       []bdd.Bit
-	lastCore   knownCore
+	lastCore   lastSearch
+	lastAhead  lastSearch
 	reachable  *reachable // nil if sets must stay exact
 	// memory returns the monitors' bits that agents who pool their knowledge can see.
 	memory func(agents []*ir.Agent) []bdd.Bit

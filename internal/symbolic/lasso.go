@@ -17,11 +17,12 @@ func Lasso(g *Graph, from, within bdd.Func) (path []Point, loop int) {
 	if len(path) == 1 {
 		return path, loop
 	}
-	s.detours = detours + 1
 	budget := 5*allowance + (s.m.Work()-start)/2
-	if s.hurried {
+	// Where even a shortest path was too dear, so is a shortest loop.
+	if s.hurried || s.detours > detours {
 		budget = 0
 	}
+	s.detours = detours + 1
 	s.m.Within(budget, func() {
 		if shorter, entry := newLoopSearch(s.m, g).shortest(from, within, len(path)); shorter != nil {
 			path, loop = shorter, entry
@@ -33,8 +34,14 @@ func Lasso(g *Graph, from, within bdd.Func) (path []Point, loop int) {
 
 // greedyLasso goes by a short way to a fair component, and there meets one constraint after another.
 func greedyLasso(g *Graph, from, within bdd.Func) (path []Point, loop int) {
+	// A place to rest is often near, and then there is no need to know all that lies ahead.
+	if resting := g.resting(within); !resting.IsFalse() && g.Interleaved() {
+		if path, _ = seek(g, from, resting, within, g.structure.glance()); path != nil {
+			return path, len(path) - 1
+		}
+	}
 	if g.Interleaved() || g.structure.method == listed {
-		within = g.Forward(from, within)
+		within = g.ahead(from, within)
 	} else {
 		within = g.NearCycle(from, within)
 	}

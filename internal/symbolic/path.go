@@ -18,23 +18,37 @@ func ShortestPath(g *Graph, from, to, within bdd.Func) []Point {
 	return shortestWithin(g, from, to, within, unlimited(g.structure.m))
 }
 
-// shortestWithin is nil if the budget runs out.
+// shortestWithin is nil if the budget runs out. There must be a path.
 func shortestWithin(g *Graph, from, to, within bdd.Func, budget *Budget) []Point {
+	path, isNone := seek(g, from, to, within, budget)
+	if isNone {
+		panic("symbolic: no path to a set that is known to be reachable")
+	}
+	return path
+}
+
+// seek is shortestWithin, where there may be no path.
+func seek(g *Graph, from, to, within bdd.Func, budget *Budget) (path []Point, isNone bool) {
 	layers := []bdd.Func{from}
 	seen := from
+	isOverAll := from.Equal(g.Init) && g.Points.Implies(within)
 	for !layers[len(layers)-1].Meets(to) {
+		if layer, known := g.AtDistance(len(layers)); known && isOverAll {
+			layers, seen = append(layers, layer), seen.Or(layer)
+			continue
+		}
 		covered := budget.Layer(func() {
 			layers = append(layers, g.Post(layers[len(layers)-1]).And(within).Without(seen))
 			seen = seen.Or(layers[len(layers)-1])
 		})
 		if !covered {
-			return nil
+			return nil, false
 		}
 		if layers[len(layers)-1].IsFalse() {
-			panic("symbolic: no path to a set that is known to be reachable")
+			return nil, true
 		}
 	}
-	return Retrace(g, layers, layers[len(layers)-1].And(to).Nearest(from.Nearest(nil)))
+	return Retrace(g, layers, layers[len(layers)-1].And(to).Nearest(from.Nearest(nil))), false
 }
 
 // ShortPath is ShortestPath if that is within the budget, and else a detour.
