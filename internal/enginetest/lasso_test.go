@@ -77,3 +77,25 @@ func TestLassoIsShortestAsAWhole(t *testing.T) {
 		t.Errorf("got %v, %v; want 0, then 8 and 9 for ever", trace, err)
 	}
 }
+
+// The search for one loop keeps what it can for the next, and takes short cuts to a place of rest.
+func TestEachLoopIsSoughtFromItsOwnStart(t *testing.T) {
+	system := mustLoad(t, `
+		at : {start, goal, doomed, far, farther, rest}
+		init_cond = at == start
+		agent A observes (at)
+		action Reach when at == start \/ at == doomed -> at := goal
+		action Leave when at == goal \/ at == farther -> at := rest
+		action Stray when at == start -> at := far
+		action GoOn when at == far -> at := farther
+		action Doom when at == start -> at := doomed
+		fairness = weak {Reach, Leave, Stray, GoOn, Doom}
+		spec_obs = AG (at == doomed => AF at == goal)
+		spec_obs = AG (at == far => AF at == goal)
+		spec_obs = AF at == goal`)
+	verdicts := map[check.Verdict]int{}
+	compare(t, system, check.Options{Method: &check.Method{}}, verdicts)
+	if verdicts[check.Holds] != 1 || verdicts[check.Fails] != 2 {
+		t.Errorf("the verdicts are %v", verdicts)
+	}
+}
