@@ -49,12 +49,12 @@ const (
 
 // Work is in steps on nodes, of which a core takes some 20 million a second.
 var entries = []entry{
-	{Method: Method{Saturating, order.Structural}, weight: 1},
+	{Method: Method{Saturating, order.Likeliest}, weight: 1},
 	{Method: Method{Listing, order.ChoicesFirst}, delay: 20_000, weight: listingDiscount},
 	{Method: Method{Lazily, order.ChoicesFirst}, delay: 200_000, trial: 100_000, weight: 8},
 	{Method: Method{Saturating, order.ByLastIndex}, delay: 400_000, weight: 3},
 	{Method: Method{Saturating, order.ChoicesFirst}, delay: 700_000, weight: 6},
-	{Method: Method{InLayers, order.Structural}, delay: 1_000_000, weight: 8},
+	{Method: Method{InLayers, order.Likeliest}, delay: 1_000_000, weight: 8},
 	{Method: Method{Saturating, order.Reversed}, delay: 1_500_000, weight: 3},
 	{Method: Method{Saturating, order.ByFirstIndex}, delay: 2_000_000, weight: 6},
 	{Method: Method{Saturating, order.Declared}, delay: 2_000_000, weight: 8},

@@ -30,6 +30,8 @@ const (
 	ByFirstIndex
 	// ByLastIndex does that for the last index.
 	ByLastIndex
+	// Likeliest is Structural or ByFirstIndex, whichever looks better for the model.
+	Likeliest
 )
 
 // Orders has the orders of one System. Several goroutines may use it at once.
@@ -38,6 +40,7 @@ type Orders struct {
 	network    network
 	blockOf    func(v int) []int
 	structural []int
+	favourite  Heuristic // what Likeliest stands for
 }
 
 // New studies how the variables of a System depend on each other in some events.
@@ -56,12 +59,16 @@ func New(system *ir.System, events []*ir.Event, scheduled bool) *Orders {
 		const counterBits = 4
 		return !interleaved || v < len(d.vars) && (d.vars[v].Choice || d.vars[v].Type.Bits() >= counterBits)
 	})
+	o.favourite = o.likeliest(len(events))
 	return o
 }
 
 // Blocks returns the state variables and choices from the top of the order down.
 // The variables of one block should have their bits interleaved.
 func (o *Orders) Blocks(heuristic Heuristic) [][]*ir.Var {
+	if heuristic == Likeliest {
+		heuristic = o.favourite
+	}
 	var blocks [][]*ir.Var
 	placed := make([]bool, len(o.vars))
 	for _, v := range o.sequence(heuristic) {

@@ -24,6 +24,23 @@ func spell(t *testing.T, text string, heuristic Heuristic) string {
 	return strings.Join(blocks, " ")
 }
 
+func TestTheLikeliestOrderGoesByIndexUnlessThatStretchesTheLinks(t *testing.T) {
+	const arrays = "type P = {1..16}\n a, b : Bool[P]\n"
+	for actions, want := range map[string]Heuristic{
+		"action Copy(i : P) -> b[i] := a[i]":      ByFirstIndex,
+		"action Copy(i : P) -> b[17 - i] := a[i]": Structural,
+		"action Copy -> b[1] := a[1]":             Structural,
+	} {
+		text := arrays + actions
+		if spell(t, text, Structural) == spell(t, text, ByFirstIndex) {
+			t.Errorf("the orders are the same for %q", actions)
+		}
+		if got := spell(t, text, Likeliest); got != spell(t, text, want) {
+			t.Errorf("the likeliest order for %q is %s", actions, got)
+		}
+	}
+}
+
 func TestOrders(t *testing.T) {
 	const arrays = "m : Bool[{1..2}][{1..2}]\n a : Bool[{1..2}]\n g : Bool"
 	const middling, wide = "x, y : {0..255}\n", "x, y : {0..65535}\n"
