@@ -67,6 +67,8 @@ func Detour(g *Graph, from bdd.Func, last Point, within bdd.Func) []Point {
 	if from.Meets(end) {
 		return []Point{last}
 	}
+	still := stillness(g, from, last, within)
+	from, within = from.And(still), within.And(still)
 	before := g.Backward(end, within)
 	start := g.Singleton(g.Pre(before).And(from).Nearest(last))
 	if path := shortestWithin(g, start, end, before, g.NewBudget()); path != nil {
