@@ -138,15 +138,10 @@ func (c *Closure) begin() {
 	if c.epoch == m.epoch {
 		return
 	}
-	top := func(r Relation) uint32 { return min(m.top(r.Pairs.edge)&^1, m.top(r.Writes.f.edge)) }
-	sorted := slices.Clone(c.relations)
-	slices.SortStableFunc(sorted, func(a, b Relation) int {
-		return cmp.Or(cmp.Compare(top(a), top(b)), cmp.Compare(m.top(a.Writes.f.edge), m.top(b.Writes.f.edge)))
-	})
 	c.groups, c.descent = nil, nil
-	for _, r := range sorted {
-		if len(c.groups) == 0 || c.groups[len(c.groups)-1].level != top(r) {
-			c.groups = append(c.groups, relationGroup{level: top(r)})
+	for _, r := range m.HighestFirst(c.relations) {
+		if len(c.groups) == 0 || c.groups[len(c.groups)-1].level != m.topOf(r) {
+			c.groups = append(c.groups, relationGroup{level: m.topOf(r)})
 		}
 		last := &c.groups[len(c.groups)-1]
 		// Relations that write the same bits need no frame conditions to become one.
@@ -158,6 +153,17 @@ func (c *Closure) begin() {
 	}
 	c.epoch, c.firstKey = m.epoch, edge(m.closureKeys)
 	m.closureKeys += uint32(len(c.groups))
+}
+
+// HighestFirst sorts relations by the highest bit that they read or write.
+func (m *Manager) HighestFirst(relations []Relation) []Relation {
+	return slices.SortedStableFunc(slices.Values(relations), func(a, b Relation) int {
+		return cmp.Or(cmp.Compare(m.topOf(a), m.topOf(b)), cmp.Compare(m.top(a.Writes.f.edge), m.top(b.Writes.f.edge)))
+	})
+}
+
+func (m *Manager) topOf(r Relation) uint32 {
+	return min(m.top(r.Pairs.edge)&^1, m.top(r.Writes.f.edge))
 }
 
 // saturate closes set, a subset of within, under the groups from first on.

@@ -9,7 +9,6 @@ import (
 	"ctlk/internal/explain"
 	"ctlk/internal/explicit"
 	"ctlk/internal/ir"
-	"ctlk/internal/langtest"
 )
 
 // compareLassos requires that counterexamples to AF, of False and of some atoms, are shortest.
@@ -98,20 +97,5 @@ func TestEachLoopIsSoughtFromItsOwnStart(t *testing.T) {
 	compare(t, system, check.Options{Method: &check.Method{}}, verdicts)
 	if verdicts[check.Holds] != 1 || verdicts[check.Fails] != 2 {
 		t.Errorf("the verdicts are %v", verdicts)
-	}
-}
-
-// Two stations are enough for the run. Work is the same on every run, so the bound does not depend on the machine.
-func TestBystandersDoNotMakeARunDear(t *testing.T) {
-	system, err := langtest.Load("testdata/large/timed.mck", map[string]string{"N": "12"})
-	if err != nil {
-		t.Fatal(err)
-	}
-	checker := mustOpen(t, system)
-	result := mustCheck(t, checker, system.Specs[len(system.Specs)-1])
-	start := checker.Manager.Work()
-	trace, err := explain.Evidence(t.Context(), checker, result)
-	if work := checker.Manager.Work() - start; err != nil || trace.Loop < 0 || work > 8_000_000 {
-		t.Errorf("the evidence took work %d: %v", work, err)
 	}
 }

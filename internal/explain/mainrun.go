@@ -162,7 +162,7 @@ func (x *explainer) mainRun(from bdd.Func, c check.Claim) (path []symbolic.Point
 	if isShortest {
 		path, settledAt = x.backtrack(end, time, tail[0])
 	} else {
-		path, settledAt = x.detour(end, tail[0])
+		path, settledAt = x.detour(end, tail[0], loop < 0)
 	}
 	if loop >= 0 {
 		loop += len(path) - 1
@@ -219,8 +219,9 @@ func (x *explainer) backtrack(s *stage, time int, last symbolic.Point) ([]symbol
 }
 
 // detour is backtrack without the layers. It goes from one stage's scope to the next.
-func (x *explainer) detour(s *stage, last symbolic.Point) ([]symbolic.Point, map[*ir.Formula]int) {
-	g := x.Graph
+// If the run is finite, it ends at the first point on its way that will do as well as the last.
+func (x *explainer) detour(s *stage, last symbolic.Point, isFinite bool) ([]symbolic.Point, map[*ir.Formula]int) {
+	g, ends, mayEnd := x.Graph, s.scope, isFinite
 	path := []symbolic.Point{last}
 	stepsAfter := map[*ir.Formula]int{}
 	for ; s.parent != nil; s = s.parent {
@@ -232,8 +233,13 @@ func (x *explainer) detour(s *stage, last symbolic.Point) ([]symbolic.Point, map
 			path = slices.Insert(path, 0, g.Pre(first).And(s.parent.scope).Nearest(path[0]))
 		case wait:
 			passable := s.through.Or(first)
-			path = append(symbolic.Detour(g, s.parent.scope.And(passable), path[0], passable), path[1:]...)
+			way := symbolic.Detour(g, s.parent.scope.And(passable), path[0], passable)
+			if mayEnd {
+				way = way[:1+slices.IndexFunc(way, func(p symbolic.Point) bool { return ends.Eval(p) })]
+			}
+			path = append(way, path[1:]...)
 		}
+		mayEnd = mayEnd && s.kind == test
 	}
 	settledAt := map[*ir.Formula]int{}
 	for f, steps := range stepsAfter {

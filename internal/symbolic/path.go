@@ -77,34 +77,6 @@ func Detour(g *Graph, from bdd.Func, last Point, within bdd.Func) []Point {
 	return chainedPath(g, start, last, before)
 }
 
-// chainedPath applies one relation after another to all the points so far. Those sets
-// record no distances, and so stay far smaller than layers do.
-func chainedPath(g *Graph, start bdd.Func, last Point, within bdd.Func) []Point {
-	type stage struct {
-		from bdd.Func
-		by   bdd.Relation
-	}
-	var stages []stage
-	for seen := start; !seen.Eval(last); {
-		for _, r := range g.saturation.relations {
-			if larger := seen.Or(seen.Image(r).And(within)); !larger.Equal(seen) {
-				stages, seen = append(stages, stage{seen, r}), larger
-			}
-		}
-		if len(stages) > MaxSteps {
-			bdd.Stop(ErrTooLong)
-		}
-	}
-	path := []Point{last}
-	for _, s := range slices.Backward(stages) {
-		if here := path[len(path)-1]; !s.from.Eval(here) {
-			path = append(path, g.Singleton(here).Preimage(s.by).And(s.from).Nearest(here))
-		}
-	}
-	slices.Reverse(path)
-	return path
-}
-
 // Retrace returns a path through the layers that ends at last, changing as
 // little as it can in each step.
 func Retrace(g *Graph, layers []bdd.Func, last Point) []Point {
