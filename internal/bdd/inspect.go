@@ -2,7 +2,6 @@ package bdd
 
 import (
 	"math"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 )
@@ -61,39 +60,6 @@ func (f Func) Shape() Shape {
 		}
 	}
 	return shape
-}
-
-// Count returns the exact number of assignments to the current values of n bits
-// that make f true. Those bits must include all that f depends on.
-func (f Func) Count(n int) *big.Int {
-	m := f.manager
-	// A fraction is of all assignments: numerator / 2^exponent, in lowest terms.
-	type fraction struct {
-		numerator big.Int
-		exponent  uint
-	}
-	var known []fraction
-	place := make([]uint32, f.edge.index()+1) // in known, of each node
-	known = append(known, fraction{})
-	unit := big.NewInt(1)
-	scaled := func(into *big.Int, e edge, exponent uint) *big.Int {
-		child := &known[place[e.index()]]
-		into.Lsh(&child.numerator, exponent-child.exponent)
-		if e.parity() == 1 {
-			into.Sub(new(big.Int).Lsh(unit, exponent), into)
-		}
-		return into
-	}
-	var lo, hi big.Int
-	m.walk(f.edge, func(index edge, n node) {
-		exponent := max(known[place[n.lo.index()]].exponent, known[place[n.hi.index()]].exponent)
-		lo.Add(scaled(&lo, n.lo, exponent), scaled(&hi, n.hi, exponent))
-		zeros := lo.TrailingZeroBits()
-		place[index] = uint32(len(known))
-		known = append(known, fraction{exponent: exponent + 1 - zeros})
-		known[place[index]].numerator.Rsh(&lo, zeros)
-	})
-	return scaled(new(big.Int), f.edge, uint(n))
 }
 
 // Weigh sets what it costs Nearest to change a bit, which is otherwise 1.

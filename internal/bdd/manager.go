@@ -38,6 +38,7 @@ type Manager struct {
 	store
 	cache   []cacheEntry
 	options Options
+	found   []edge // room for NodesUpTo
 
 	position []uint32 // of each Bit in the order
 	order    []Bit

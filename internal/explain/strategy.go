@@ -70,7 +70,7 @@ func (x *explainer) showStrategy(r *run, at int, f *ir.Formula) {
 	}
 	// Rules that were not asked for must be few, or they bury the rest of the evidence.
 	const mostNodes = 500
-	if !x.isWitness && x.Manager.All(found.Picks...).And(found.Reached).Shape().Size > mostNodes {
+	if !x.isWitness && x.Manager.All(found.Picks...).And(found.Reached).Nodes() > mostNodes {
 		return
 	}
 	for i, p := range team.Players {

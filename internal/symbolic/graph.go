@@ -172,7 +172,7 @@ func (g *Graph) Singleton(p Point) bdd.Func { return g.structure.m.Assignment(g.
 
 // IsOnePoint reports whether a set that is not empty has just one point.
 func (g *Graph) IsOnePoint(set bdd.Func) bool {
-	return set.Shape().Size == len(g.bits) && g.Singleton(set.Nearest(nil)).Equal(set)
+	return set.Nodes() == len(g.bits) && g.Singleton(set.Nearest(nil)).Equal(set)
 }
 
 // Observed returns the bits that agents see when they pool what they observe and remember.

@@ -15,7 +15,7 @@ type reachable struct {
 
 // loosen returns a set that agrees with a large one on the reachable states, and is smaller if it can be.
 func (g *Graph) loosen(set bdd.Func) bdd.Func {
-	if !g.allowsLoose() || 8*set.Shape().Size < g.reachable.size {
+	if !g.allowsLoose() || 8*set.Nodes() < g.reachable.size {
 		return set
 	}
 	return smallest(set, set.Restrict(g.reachable.set), set.And(g.reachable.set))
@@ -34,15 +34,15 @@ func (g *Graph) allowsLoose() bool {
 		return false
 	}
 	if r.size == 0 {
-		r.size = r.set.Shape().Size
+		r.size = r.set.Nodes()
 	}
 	return r.size > smallSet || g.structure.m.Stressed()
 }
 
 func smallest(sets ...bdd.Func) bdd.Func {
-	best, bestSize := sets[0], sets[0].Shape().Size
+	best, bestSize := sets[0], sets[0].Nodes()
 	for _, set := range sets[1:] {
-		if size := set.Shape().Size; size < bestSize {
+		if size := set.NodesUpTo(bestSize); size < bestSize {
 			best, bestSize = set, size
 		}
 	}

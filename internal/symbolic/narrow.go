@@ -58,14 +58,14 @@ func (r *relations) narrow() {
 	}
 	from := s.Points.Project(s.m.Cube(read, nil))
 	adopt := func(whole bdd.Relation) bool {
-		if int64(whole.Pairs.Shape().Size) >= max(maxGrowth*int64(p.size), n.dearest) {
+		if int64(whole.Pairs.Nodes()) >= max(maxGrowth*int64(p.size), n.dearest) {
 			return false
 		}
 		r.joint, r.local = nil, []relation{{Relation: whole, vars: p.vars}}
 		r.close()
 		return true
 	}
-	size := from.Shape().Size
+	size := from.Nodes()
 	if p.source != nil && !n.retranslated && size <= maxGrowth*p.size {
 		if whole, ok := s.retranslate(*p.source, from); ok && adopt(whole) {
 			return

@@ -30,7 +30,7 @@ func (g *Graph) accelerated(within bdd.Func, backwards bool) *saturation {
 				inside = within.ToNext(r.Writes)
 			}
 			r.Pairs = r.Pairs.And(inside)
-			if closure, ok := closeBySquaring(r, maxGrowth*r.Pairs.Shape().Size); ok {
+			if closure, ok := closeBySquaring(r, maxGrowth*r.Pairs.Nodes()); ok {
 				relations = append(relations, closure)
 			}
 		}
@@ -43,7 +43,7 @@ func (g *Graph) accelerated(within bdd.Func, backwards bool) *saturation {
 
 // closeBySquaring gives up if the diagram grows past a size.
 func closeBySquaring(r bdd.Relation, maxSize int) (closure bdd.Relation, ok bool) {
-	for r.Pairs.Shape().Size <= maxSize {
+	for r.Pairs.Nodes() <= maxSize {
 		longer := r.Squared()
 		if longer.Pairs.Equal(r.Pairs) {
 			return r, true

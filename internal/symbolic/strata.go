@@ -38,9 +38,9 @@ func (g *Graph) mayStratify() bool {
 	if s.layering.growth == 0 {
 		total := 0
 		for _, layer := range s.distances {
-			total += layer.Shape().Size
+			total += layer.Nodes()
 		}
-		s.layering.growth = 1 + total/(1+s.Points.Shape().Size)
+		s.layering.growth = 1 + total/(1+s.Points.Nodes())
 	}
 	return s.layering.growth <= maxLayerGrowth
 }
