@@ -42,7 +42,9 @@ func TestARunIsFoundWhereOnlySaturationStaysSmall(t *testing.T) {
 			t.Error(err)
 		}
 	}
-	checker.Manager.Within(40_000_000, find)
+	if !checker.Manager.Within(40_000_000, find) {
+		t.Error("the evidence took too much work")
+	}
 }
 
 func TestADetourEndsEarlyOnlyInItsLastStage(t *testing.T) {

@@ -40,8 +40,10 @@ func places(sequence []int) []int {
 }
 
 // tension is the sum of strength times length over all links.
-func (n network) tension(sequence []int) (total float64) {
-	place := places(sequence)
+func (n network) tension(sequence []int) float64 { return tensionAt(n, places(sequence)) }
+
+// tensionAt is tension, given the place of each vertex.
+func tensionAt[Place int | float64](n network, place []Place) (total float64) {
 	for v, pulls := range n.pulls {
 		for _, p := range pulls {
 			total += p.strength * float64(max(0, place[p.to]-place[v]))

@@ -6,20 +6,23 @@ import "slices"
 // It keeps the variables of each process together, which suits saturation more than short links do.
 func (o *Orders) likeliest(events int) Heuristic {
 	const several, maxStretch = 3, 2.5
+	if events < several {
+		return Structural
+	}
 	indexed := 0
 	for _, v := range o.vars[:o.stateVars] {
 		if len(indicesOf(v.Name)) > 0 {
 			indexed++
 		}
 	}
-	if events < several || 2*indexed <= o.stateVars || o.tension(o.sequence(ByFirstIndex)) > maxStretch*o.tension(o.structural) {
+	if 2*indexed <= o.stateVars || o.tension(o.sequence(ByFirstIndex)) > maxStretch*o.tension(o.structural) {
 		return Structural
 	}
 	return ByFirstIndex
 }
 
 // tension measures a sequence of just the variables. A vertex for a shared condition lies amid its neighbours.
-func (o *Orders) tension(sequence []int) (total float64) {
+func (o *Orders) tension(sequence []int) float64 {
 	const rounds = 5
 	place := make([]float64, len(o.network.pulls))
 	isCondition := func(v int) bool { return v >= len(o.vars) }
@@ -37,10 +40,5 @@ func (o *Orders) tension(sequence []int) (total float64) {
 			}
 		}
 	}
-	for v, pulls := range o.network.pulls {
-		for _, p := range pulls {
-			total += p.strength * max(0, place[p.to]-place[v])
-		}
-	}
-	return total
+	return tensionAt(o.network, place)
 }

@@ -7,11 +7,10 @@ import "ctlk/internal/bdd"
 
 // narrowing is the account of a lone pipeline.
 type narrowing struct {
-	paid         int64 // for images, since the states were found
-	dearest      int64 // of those images
-	budget       int64 // of the last try
-	retranslated bool  // to no avail
-	refused      bool  // the relation is too large
+	paid    int64 // for images, since the states were found
+	dearest int64 // of those images
+	budget  int64 // of the last try
+	refused bool  // the relation is too large
 }
 
 // image takes one, and first narrows a lone pipeline if that is due.
@@ -66,11 +65,11 @@ func (r *relations) narrow() {
 		return true
 	}
 	size := from.Nodes()
-	if p.source != nil && !n.retranslated && size <= maxGrowth*p.size {
+	if p.source != nil && size <= maxGrowth*p.size {
 		if whole, ok := s.retranslate(*p.source, from); ok && adopt(whole) {
 			return
 		}
-		n.retranslated = true
+		p.source = nil // it was no use
 	}
 	n.refused = size > p.size || !adopt(p.whole(from))
 }

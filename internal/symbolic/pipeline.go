@@ -15,7 +15,7 @@ type pipeline struct {
 	size              int        // of the clusters together
 	vars              []*ir.Var  // that it writes
 	writes            bdd.Cube   // their bits
-	source            *selection // nil unless it was translated from these steps, over all states
+	source            *selection // the steps to translate again; nil unless it is over all states, and that is untried
 }
 
 type stage struct {
